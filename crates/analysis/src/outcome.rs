@@ -1,0 +1,125 @@
+//! The result of a run. Serialised, it is the output of `oxitwin run --json`.
+
+use serde::Serialize;
+
+/// Everything that a run produced, scored.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Version of the JSON layout.
+    pub format: u32,
+    /// The scenario's title.
+    pub title: String,
+    /// Name of the device.
+    pub device: String,
+    /// Name of the firmware.
+    pub firmware: String,
+    /// The seed that was used.
+    pub seed: u64,
+    /// Length of the run.
+    pub duration_s: f64,
+    /// Whether every expectation came out as the scenario says it should.
+    pub passed: bool,
+    /// Scores over the whole run.
+    pub metrics: Metrics,
+    /// The scenario's expectations, in its order.
+    pub expectations: Vec<Judgement>,
+    /// One reading per second, from `t_s` = 1.
+    pub readings: Vec<Reading>,
+    /// The device's text display at the end of the run, a line each. Empty if it has none.
+    pub lcd: Vec<String>,
+    /// When each true pulse began at the probe.
+    pub true_beats_s: Vec<f64>,
+    /// When the firmware signalled each beat.
+    pub detected_beats_s: Vec<f64>,
+}
+
+/// What the firmware showed at one instant, beside the truth.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Whole seconds since the first sample.
+    pub t_s: u32,
+    /// SpO2 shown, in percent.
+    pub spo2: Option<f64>,
+    /// Heart rate shown.
+    pub heart_rate_bpm: Option<f64>,
+    /// The firmware's ratio of ratios.
+    pub ratio: Option<f64>,
+    /// The firmware's status, such as `searching` or `ok`.
+    pub status: &'static str,
+    /// Functional arterial saturation at this instant, in percent.
+    pub true_sao2: f64,
+    /// Mean rate of the true beats of the last 10 s.
+    pub true_heart_rate_bpm: f64,
+}
+
+/// Scores over a whole run. `None` where there was nothing to score.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Metrics {
+    /// Root mean square of SpO2 - SaO2.
+    pub spo2_arms: Option<f64>,
+    /// Mean of SpO2 - SaO2.
+    pub spo2_bias: Option<f64>,
+    /// Largest size of SpO2 - SaO2.
+    pub spo2_worst_error: Option<f64>,
+    /// The delay that best aligns SpO2 with SaO2. `None` where SaO2 hardly moves.
+    pub spo2_lag_s: Option<u32>,
+    /// Root mean square error of the heart rate, in beats per minute.
+    pub heart_rate_rms: Option<f64>,
+    /// Mean error of the heart rate, in beats per minute.
+    pub heart_rate_bias: Option<f64>,
+    /// Share of seconds with a reading.
+    pub availability_percent: f64,
+    /// Share of the readings shown that were far from the truth.
+    pub wrong_readings_percent: Option<f64>,
+    /// The first second with a reading.
+    pub first_reading_s: Option<u32>,
+}
+
+/// How one expectation came out.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// The check and its limit, such as `Spo2Arms(max: 4)`.
+    pub check: String,
+    /// Start of its window.
+    pub from_s: f64,
+    /// End of its window.
+    pub to_s: f64,
+    /// The value held against the limit. `None` where the window gave nothing to measure.
+    pub measured: Option<f64>,
+    /// Unit of `measured`, such as `bpm`.
+    pub unit: &'static str,
+    /// Whether the limit was met.
+    pub passed: bool,
+    /// `passed`, read in the light of the scenario's known failures.
+    pub verdict: Verdict,
+    /// Why this firmware is known to fail here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub known_failure: Option<String>,
+}
+
+/// The standing of one expectation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    /// Met.
+    Passed,
+    /// Missed. The run fails.
+    Failed,
+    /// Missed, as the scenario says this firmware does.
+    KnownFailure,
+    /// Met although marked as a known failure. The run fails until the mark is removed.
+    UnexpectedPass,
+    /// The device does not measure this.
+    NotApplicable,
+}
+
+impl Verdict {
+    /// Whether this makes the run fail.
+    pub fn fails_run(self) -> bool {
+        matches!(self, Self::Failed | Self::UnexpectedPass)
+    }
+}

@@ -1,0 +1,3 @@
+//! The `oxitwin` binary.
+
+fn main() {}

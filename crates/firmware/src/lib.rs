@@ -1,0 +1,15 @@
+//! Pulse oximeter firmware: what would be flashed.
+//!
+//! No standard library, allocation, floats or `unsafe`, and no panic on any input. Nothing here
+//! knows about the simulator: each device's firmware talks to a `Board` trait that real pins and
+//! registers can implement.
+
+#![no_std]
+#![deny(clippy::float_arithmetic, clippy::indexing_slicing)]
+
+pub mod an2313;
+mod calibration;
+mod reading;
+
+pub use calibration::{Calibration, Curve};
+pub use reading::{Led, Reading, Status};

@@ -1,0 +1,60 @@
+//! What an oximeter shows.
+
+/// One of the probe's two LEDs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Led {
+    /// About 660 nm.
+    Red,
+    /// About 940 nm.
+    Infrared,
+}
+
+/// Why the display shows what it does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Collecting beats.
+    #[default]
+    Searching,
+    /// The numbers are current.
+    Ok,
+    /// The light level is fine, but no beat arrives.
+    NoPulse,
+    /// Beats cannot be told from interference.
+    Noise,
+    /// The converter is at full scale: the probe is off, or the tissue too thin.
+    Saturated,
+    /// Too little of the LEDs' light is seen.
+    LowSignal,
+    /// The rate is outside the specified range.
+    OutOfRange,
+}
+
+impl Status {
+    /// The name in JSON, snapshots and scenarios.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Searching => "searching",
+            Self::Ok => "ok",
+            Self::NoPulse => "no_pulse",
+            Self::Noise => "noise",
+            Self::Saturated => "saturated",
+            Self::LowSignal => "low_signal",
+            Self::OutOfRange => "out_of_range",
+        }
+    }
+}
+
+/// The displayed values. `None` means that nothing is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// SpO2 in tenths of a percent.
+    pub spo2_tenths: Option<u16>,
+    /// Heart rate in tenths of a beat per minute.
+    pub heart_rate_tenths: Option<u16>,
+    /// The ratio of ratios behind the SpO2, in ten-thousandths.
+    pub ratio_e4: Option<u16>,
+    /// Why the values are, or are not, shown.
+    pub status: Status,
+}

@@ -1,0 +1,1 @@
+//! Reads text and tables as people and instruments save them.

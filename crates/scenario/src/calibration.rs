@@ -1,0 +1,56 @@
+//! The file that `oxitwin calibrate` saves and a scenario can name.
+
+use crate::{Device, Firmware};
+
+/// A firmware's LED currents and curve on one device.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Calibration {
+    /// The device it was measured on.
+    pub device: Device,
+    /// The firmware that measured it.
+    pub firmware: Firmware,
+    /// The red LED's code for the device's current source.
+    pub red_current_code: u16,
+    /// The infrared LED's code for the device's current source.
+    pub ir_current_code: u16,
+    /// The map from the ratio of ratios R to SpO2.
+    pub curve: Curve,
+    /// The measurements behind the curve.
+    pub points: Vec<CalibrationPoint>,
+}
+
+impl Calibration {
+    /// A calibration without measurements.
+    pub fn new(
+        device: Device,
+        firmware: Firmware,
+        red_current_code: u16,
+        ir_current_code: u16,
+        curve: Curve,
+    ) -> Self {
+        Self { device, firmware, red_current_code, ir_current_code, curve, points: Vec::new() }
+    }
+}
+
+/// The map from the ratio of ratios R to SpO2 in percent.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Curve {
+    /// SpO2 = a - b R.
+    Linear {
+        /// SpO2 at R = 0.
+        a: f64,
+        /// Points lost per unit of R.
+        b: f64,
+    },
+}
+
+/// The ratio that a firmware measured at a known saturation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CalibrationPoint {
+    /// The reference subject's saturation.
+    pub sao2_percent: f64,
+    /// The mean ratio of ratios.
+    pub ratio: f64,
+}

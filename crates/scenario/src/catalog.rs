@@ -1,0 +1,73 @@
+//! The devices and firmware that a scenario can name.
+
+/// A simulated oximeter's hardware.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Device {
+    /// Cypress AN2313.
+    An2313,
+}
+
+impl Device {
+    /// Every device.
+    pub const ALL: &[Self] = &[Self::An2313];
+
+    /// The name in scenarios and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::An2313 => "an2313",
+        }
+    }
+
+    /// One line about the design.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::An2313 => "Cypress AN2313: 5 kHz carrier, synchronous demodulator, 13-bit ADC",
+        }
+    }
+
+    /// The firmware that runs when none is named.
+    pub fn default_firmware(self) -> Firmware {
+        match self {
+            Self::An2313 => Firmware::An2313,
+        }
+    }
+}
+
+/// A built-in firmware.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Firmware {
+    /// The AN2313 pipeline with the note's errors mended.
+    An2313,
+    /// The AN2313 pipeline exactly as printed.
+    An2313Literal,
+}
+
+impl Firmware {
+    /// Every built-in firmware.
+    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal];
+
+    /// The name in scenarios and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::An2313 => "an2313",
+            Self::An2313Literal => "an2313-literal",
+        }
+    }
+
+    /// One line about the algorithm.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::An2313 => "The note's pipeline with its errors mended",
+            Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
+        }
+    }
+
+    /// Whether it can drive `device`.
+    pub fn runs_on(self, device: Device) -> bool {
+        match self {
+            Self::An2313 | Self::An2313Literal => device == Device::An2313,
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Component values. Parts that devices share are in one place; each device lists its own.
+
+mod an2313;
+mod parts;
+
+pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
+pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode};
+
+section! {
+    /// Component values, by device.
+    pub struct Hardware {
+        /// The Cypress AN2313 oximeter.
+        an2313: An2313 = An2313::default();
+    }
+}

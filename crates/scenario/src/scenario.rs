@@ -1,0 +1,65 @@
+//! The top level of a scenario file.
+
+use crate::hardware::Hardware;
+use crate::{Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, Tissue};
+
+section! {
+    /// One run: a patient, a probe, a room, a device and what is expected of it.
+    pub struct Scenario {
+        /// Version of this format.
+        format: u32 = 1;
+        /// The expected behaviour in one line.
+        title: String = String::new();
+        /// What the scenario teaches. Shown in reports.
+        description: String = String::new();
+        /// The hardware to simulate.
+        device: Device = Device::An2313;
+        /// The firmware to run. Default: the device's own.
+        firmware: Option<Firmware> = None;
+        /// A file saved by `oxitwin calibrate`. Default: the firmware's factory calibration.
+        calibration: Option<Calibration> = None;
+        /// Length of the run. Default: 60, or the length of the longest trend file.
+        duration_s: f64 = 60.0, in 0.1..=172_800.0;
+        /// Seeds every random source. The same file and seed give the same bytes.
+        seed: u64 = 1;
+        /// Who wears the probe.
+        patient: Patient = Patient::default();
+        /// What the light passes through.
+        tissue: Tissue = Tissue::default();
+        /// How the probe sits.
+        probe: Probe = Probe::default();
+        /// The light in the room.
+        ambient: Ambient = Ambient::default();
+        /// Switches for the noise sources.
+        noise: Noise = Noise::default();
+        /// Component values, by device. Only those of the device that runs apply.
+        hardware: Hardware = Hardware::default();
+        /// Things that happen during the run.
+        events: Vec<Event> = Vec::new();
+        /// What the readings must satisfy.
+        expect: Vec<Expectation> = Vec::new();
+    }
+}
+
+impl Scenario {
+    /// The firmware that runs: the one named, or the device's own.
+    pub fn firmware(&self) -> Firmware {
+        self.firmware.unwrap_or(self.device.default_firmware())
+    }
+}
+
+section! {
+    /// Switches for the noise sources. Their sizes follow from the component values.
+    pub struct Noise {
+        /// Shot noise of the photocurrent and the bias current.
+        shot: bool = true;
+        /// Thermal noise of resistors.
+        thermal: bool = true;
+        /// White noise of amplifiers.
+        amplifier: bool = true;
+        /// 1/f noise of amplifiers.
+        flicker: bool = true;
+        /// Noise of the LED current source.
+        led_driver: bool = true;
+    }
+}

@@ -1,0 +1,1 @@
+//! The simulated patient, optics and circuit that oxitwin runs firmware against.
