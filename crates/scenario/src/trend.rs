@@ -7,6 +7,11 @@ pub struct Trend {
 }
 
 impl Trend {
+    /// The `(seconds, value)` pairs. A constant has one.
+    pub fn keyframes(&self) -> &[(f64, f64)] {
+        &self.keyframes
+    }
+
     /// The value at `t_s`.
     pub fn at(&self, t_s: f64) -> f64 {
         let next = self.keyframes.partition_point(|&(key_s, _)| key_s <= t_s);
