@@ -5,10 +5,14 @@
 //! registers can implement.
 
 #![no_std]
-#![deny(clippy::float_arithmetic, clippy::indexing_slicing)]
+#![cfg_attr(not(test), deny(clippy::float_arithmetic, clippy::indexing_slicing))]
+
+#[cfg(test)]
+extern crate std;
 
 pub mod an2313;
 mod calibration;
+mod dsp;
 mod reading;
 
 pub use calibration::{Calibration, Curve};

@@ -58,3 +58,10 @@ pub struct Reading {
     /// Why the values are, or are not, shown.
     pub status: Status,
 }
+
+impl Reading {
+    /// No values, and the reason.
+    pub(crate) fn blank(status: Status) -> Self {
+        Self { status, ..Self::default() }
+    }
+}

@@ -1,0 +1,151 @@
+//! The note's algorithm: from red and infrared samples to beats, SpO2 and heart rate.
+
+use super::channel::{Channel, Filtered};
+use super::pairs_in;
+use super::quality::Quality;
+use super::settings::{Edge, Settings, Variant};
+use super::trend::Trend;
+use crate::dsp::{BeatDetector, Detection, Swing, modulation_q24, ratio_e4};
+use crate::{Curve, Reading, Status};
+
+/// After a gap this long the probe may be on someone else, so the measurement starts afresh.
+const LONGEST_GAP_PAIRS: u16 = pairs_in(1000);
+
+/// The signal processing of the AN2313, without its hardware.
+///
+/// Call [`push`](Self::push) or [`skip`](Self::skip) every 40 ms.
+///
+/// ```
+/// use oxitwin_firmware::Curve;
+/// use oxitwin_firmware::an2313::{Pipeline, Variant};
+///
+/// let curve = Curve::Linear { a_e2: 11_000, b_e2: 2_500 };
+/// let mut pipeline = Pipeline::new(Variant::Mended, curve);
+/// // The light drops every 20 samples, half as far in red as in infrared, and creeps back.
+/// for recovery in (0..20).cycle().take(500) {
+///     pipeline.push(2990 + recovery, 2980 + 2 * recovery);
+/// }
+/// assert_eq!(pipeline.reading().heart_rate_tenths, Some(750));
+/// assert_eq!(pipeline.reading().spo2_tenths, Some(975));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Pipeline {
+    settings: &'static Settings,
+    red: Channel,
+    infrared: Channel,
+    /// The latest infrared level, or `None` until the measurement has one.
+    ir_level: Option<i32>,
+    gap_pairs: u16,
+    detector: BeatDetector,
+    red_beat: Extremes,
+    ir_beat: Extremes,
+    quality: Quality,
+    trend: Trend,
+}
+
+impl Pipeline {
+    /// A pipeline that has seen no light yet.
+    pub fn new(variant: Variant, curve: Curve) -> Self {
+        let settings = variant.settings();
+        let at_zero = Channel::settled_on(0, settings.fraction_bits);
+        Self {
+            settings,
+            red: at_zero,
+            infrared: at_zero,
+            ir_level: None,
+            gap_pairs: 0,
+            detector: BeatDetector::default(),
+            red_beat: Extremes::default(),
+            ir_beat: Extremes::default(),
+            quality: Quality::default(),
+            trend: Trend::new(curve, settings.checks_quality),
+        }
+    }
+
+    /// Takes a red sample and the infrared sample that follows it, and says whether they complete
+    /// a beat. They are ADC codes that rise with light; the noise floor suits a level near 3000.
+    pub fn push(&mut self, red: i16, infrared: i16) -> bool {
+        let resuming = core::mem::take(&mut self.gap_pairs) > 0 || self.ir_level.is_none();
+        if resuming && self.settings.primes_filters {
+            self.red = Channel::settled_on(red, self.settings.fraction_bits);
+            self.infrared = Channel::settled_on(infrared, self.settings.fraction_bits);
+        }
+        let (red, infrared) = (self.red.push(red), self.infrared.push(infrared));
+        match self.ir_level.replace(infrared.level) {
+            None => self.trend.restart(Status::Searching),
+            Some(before) if resuming => self.detector.rescale(before, infrared.level),
+            Some(_) => {}
+        }
+        self.red_beat.push(red);
+        self.ir_beat.push(infrared);
+        self.quality.push(red.slope, infrared.slope);
+        self.trend.age();
+
+        let edge = match self.settings.edge {
+            Edge::Either => infrared.slope.abs(),
+            Edge::Falling => -infrared.slope,
+        };
+        match self.detector.push(&self.settings.beats, edge) {
+            Some(Detection::Beat { interval_ticks }) => {
+                self.finish_beat(interval_ticks);
+                return true;
+            }
+            Some(Detection::Noise) => self.trend.note_noise(),
+            None => {}
+        }
+        false
+    }
+
+    /// Stands in for a pair that is missing or unusable. The levels may differ afterwards.
+    /// A gap of a second blanks the reading, with `cause` as its status.
+    pub fn skip(&mut self, cause: Status) {
+        self.gap_pairs = self.gap_pairs.saturating_add(1);
+        self.detector.interrupt();
+        if self.gap_pairs < LONGEST_GAP_PAIRS {
+            self.trend.age();
+        } else {
+            self.trend.restart(cause);
+            self.detector = BeatDetector::default();
+            self.ir_level = None;
+        }
+    }
+
+    /// The values to show now.
+    pub fn reading(&self) -> Reading {
+        self.trend.reading()
+    }
+
+    fn finish_beat(&mut self, interval_ticks: Option<i32>) {
+        let red = core::mem::take(&mut self.red_beat).modulation_q24();
+        let infrared = core::mem::take(&mut self.ir_beat).modulation_q24();
+        let shape = self.quality.finish_beat();
+        let (Some(interval_ticks), Some(red), Some(infrared)) = (interval_ticks, red, infrared)
+        else {
+            return;
+        };
+        let credible = !self.settings.checks_quality
+            || self.quality.admits(shape, infrared, interval_ticks, self.trend.is_established());
+        match ratio_e4(red, infrared) {
+            Some(ratio_e4) if credible => self.trend.push(interval_ticks, ratio_e4),
+            _ => self.trend.note_noise(),
+        }
+    }
+}
+
+/// One channel's minima and maxima since the last beat.
+#[derive(Clone, Copy, Debug, Default)]
+struct Extremes {
+    level: Swing,
+    wave: Swing,
+}
+
+impl Extremes {
+    fn push(&mut self, sample: Filtered) {
+        self.level.push(sample.level);
+        self.wave.push(sample.wave);
+    }
+
+    fn modulation_q24(self) -> Option<u32> {
+        modulation_q24(self.wave.peak_to_peak(), self.level.middle())
+    }
+}

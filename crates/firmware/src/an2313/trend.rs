@@ -1,0 +1,118 @@
+//! Turns single beats into the displayed values, and withdraws them when beats stop.
+
+use core::ops::RangeInclusive;
+
+use super::{PAIR_MS, pairs_in};
+use crate::dsp::{TICKS_PER_SAMPLE, Window};
+use crate::{Curve, Reading, Status};
+
+const TICKS_PER_MINUTE: i32 = 60_000 / PAIR_MS as i32 * TICKS_PER_SAMPLE;
+/// The specified 40-260 bpm, with room for a heart that varies around either end.
+const SHOWN_RATES_TENTHS: RangeInclusive<u16> = 350..=2850;
+/// The reading is withdrawn once this much time is not accounted for by good beats.
+const TIME_OUT_TICKS: i32 = pairs_in(5000) as i32 * TICKS_PER_SAMPLE;
+/// Of the 11 intervals, this many must lie within a quarter of the median. Six would let a
+/// long-short pattern through, which is what counting every diastolic wave looks like.
+const LEAST_AGREEING_INTERVALS: usize = 7;
+/// After a time-out, this many good beats mean that a pulse may be back.
+const PROMISING_BEATS: usize = 3;
+
+/// The note's smoothing. It runs on R, not on SpO2: with a straight calibration line the two are
+/// the same, and calibration needs R.
+#[derive(Clone, Copy, Debug, Default)]
+struct History {
+    ratios: Window<4>,
+    mean_ratios: Window<11>,
+    median_ratios: Window<2>,
+    intervals: Window<11>,
+    median_intervals: Window<2>,
+    unexplained_ticks: i32,
+    saw_noise: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Trend {
+    curve: Curve,
+    needs_rhythm: bool,
+    history: History,
+    reading: Reading,
+}
+
+impl Trend {
+    pub(super) fn new(curve: Curve, needs_rhythm: bool) -> Self {
+        Self { curve, needs_rhythm, history: History::default(), reading: Reading::default() }
+    }
+
+    pub(super) fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    /// Whether there are enough beats for a reading.
+    pub(super) fn is_established(&self) -> bool {
+        self.history.intervals.is_full()
+    }
+
+    /// Forgets every beat, so that none from before a fault reaches a later reading.
+    pub(super) fn restart(&mut self, status: Status) {
+        self.history = History::default();
+        self.reading = Reading::blank(status);
+    }
+
+    /// Lets the time of one pair pass.
+    pub(super) fn age(&mut self) {
+        self.history.unexplained_ticks += TICKS_PER_SAMPLE;
+        if self.history.unexplained_ticks >= TIME_OUT_TICKS {
+            self.restart(if self.history.saw_noise { Status::Noise } else { Status::NoPulse });
+        }
+    }
+
+    /// Records that something crossed the threshold and was no beat.
+    pub(super) fn note_noise(&mut self) {
+        self.history.saw_noise = true;
+    }
+
+    /// Takes a good beat.
+    pub(super) fn push(&mut self, interval_ticks: i32, ratio_e4: u16) {
+        if interval_ticks >= TIME_OUT_TICKS {
+            return;
+        }
+        let history = &mut self.history;
+        // A beat explains its own interval and forgives half as much again. Merely resetting a
+        // timer would let the odd lucky beat in noise keep an old reading alive.
+        history.unexplained_ticks = (history.unexplained_ticks - interval_ticks * 3 / 2).max(0);
+        history.saw_noise &= history.unexplained_ticks > 0;
+
+        history.ratios.push(ratio_e4.into());
+        history.mean_ratios.push(history.ratios.mean());
+        history.intervals.push(interval_ticks);
+        if history.intervals.is_full() {
+            history.median_ratios.push(history.mean_ratios.median());
+            history.median_intervals.push(history.intervals.median());
+            self.reading = self.summary();
+        } else if history.intervals.len() >= PROMISING_BEATS {
+            self.reading = Reading::blank(Status::Searching);
+        }
+    }
+
+    fn summary(&self) -> Reading {
+        let History { intervals, median_intervals, median_ratios, .. } = &self.history;
+        let interval_ticks = median_intervals.mean().max(1);
+        let agreeing =
+            intervals.values().filter(|t| (t - interval_ticks).abs() <= interval_ticks / 4);
+        if self.needs_rhythm && agreeing.count() < LEAST_AGREEING_INTERVALS {
+            return Reading::blank(Status::Noise);
+        }
+        let rate_tenths = (10 * TICKS_PER_MINUTE + interval_ticks / 2) / interval_ticks;
+        let rate_tenths = u16::try_from(rate_tenths).unwrap_or(u16::MAX);
+        if !SHOWN_RATES_TENTHS.contains(&rate_tenths) {
+            return Reading::blank(Status::OutOfRange);
+        }
+        let ratio_e4 = u16::try_from(median_ratios.mean()).unwrap_or(u16::MAX);
+        Reading {
+            spo2_tenths: Some(self.curve.spo2_tenths(ratio_e4)),
+            heart_rate_tenths: Some(rate_tenths),
+            ratio_e4: Some(ratio_e4),
+            status: Status::Ok,
+        }
+    }
+}
