@@ -1,5 +1,33 @@
 //! Runs, scores and calibrates oxitwin scenarios.
+//!
+//! ```
+//! use oxitwin_scenario::Scenario;
+//!
+//! let outcome = oxitwin_analysis::run(&Scenario::default())?;
+//! assert_eq!(outcome.readings.len(), 60);
+//! # Ok::<(), oxitwin_analysis::Error>(())
+//! ```
 
+mod calibrate;
+mod judge;
 mod outcome;
+mod run;
+mod score;
+mod truth;
 
+pub use calibrate::calibrate;
 pub use outcome::{Judgement, Metrics, Outcome, Reading, Verdict};
+pub use oxitwin_twin::{Sample, Stage, Waveform};
+pub use run::{Run, run};
+
+/// Why a run or a calibration could not be completed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The twin could not be built.
+    #[error(transparent)]
+    Twin(#[from] oxitwin_twin::Error),
+    /// The reference subject gave nothing to fit.
+    #[error("cannot calibrate: {0}")]
+    Calibration(String),
+}

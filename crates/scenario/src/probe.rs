@@ -7,7 +7,7 @@ section! {
     /// How the probe sits on the patient.
     pub struct Probe {
         /// Tissue between the LEDs and the photodiode.
-        thickness_mm: f64 = 12.0, in 2.0..=30.0;
+        thickness_mm: f64 = 10.0, in 2.0..=30.0;
         /// Share of the room's light that reaches the photodiode.
         light_leak_percent: Trend = 1.0.into(), in 0.0..=100.0;
     }
@@ -19,7 +19,7 @@ section! {
         /// How absorption becomes attenuation.
         law: OpticalLaw = OpticalLaw::Scattered;
         /// Blood as a share of the tissue's volume.
-        blood_percent: f64 = 3.0, in 0.1..=20.0;
+        blood_percent: f64 = 5.0, in 0.1..=20.0;
         /// Arterial share of that blood.
         arterial_percent: f64 = 25.0, in 0.0..=100.0;
         /// Points by which venous saturation lies below arterial.

@@ -51,7 +51,7 @@ impl Scenario {
 section! {
     /// Switches for the noise sources. Their sizes follow from the component values.
     pub struct Noise {
-        /// Shot noise of the photocurrent and the bias current.
+        /// Shot noise of the photocurrent and the dark current.
         shot: bool = true;
         /// Thermal noise of resistors.
         thermal: bool = true;

@@ -1,0 +1,126 @@
+//! Steps a twin through a scenario and collects its readings.
+
+use crate::truth::{self, Truth};
+use crate::{Error, Outcome, Reading, judge, score};
+use oxitwin_scenario::Scenario;
+use oxitwin_twin::{Sample, Tap, Twin, Waveform};
+
+/// Runs a scenario to its end and scores it.
+pub fn run(scenario: &Scenario) -> Result<Outcome, Error> {
+    let mut run = Run::new(scenario)?;
+    while run.step()? {}
+    Ok(run.finish())
+}
+
+/// A run taken one second at a time, for callers that show progress or stream samples.
+pub struct Run {
+    scenario: Scenario,
+    twin: Twin,
+    time_s: f64,
+    readings: Vec<Reading>,
+    detected_beats_s: Vec<f64>,
+}
+
+impl Run {
+    /// Prepares a run.
+    pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        Self::with_taps(scenario, &[])
+    }
+
+    /// Prepares a run that also records every stage around `at_s`, each at its own time scale.
+    pub fn with_waveforms(scenario: &Scenario, at_s: f64) -> Result<Self, Error> {
+        let tap = |stage: &oxitwin_twin::Stage| {
+            let latest_s = (scenario.duration_s - stage.span_s).max(0.0);
+            let from_s = (at_s - stage.span_s / 2.0).clamp(0.0, latest_s);
+            Tap::new(stage.name, from_s, from_s + stage.span_s)
+        };
+        let taps: Vec<Tap> = Twin::new(scenario, &[])?.stages().iter().map(tap).collect();
+        Self::with_taps(scenario, &taps)
+    }
+
+    fn with_taps(scenario: &Scenario, taps: &[Tap]) -> Result<Self, Error> {
+        Ok(Self {
+            twin: Twin::new(scenario, taps)?,
+            scenario: scenario.clone(),
+            time_s: 0.0,
+            readings: Vec::new(),
+            detected_beats_s: Vec::new(),
+        })
+    }
+
+    /// Simulates the next second, or what is left of one. False if the run had already ended.
+    pub fn step(&mut self) -> Result<bool, Error> {
+        if self.time_s >= self.scenario.duration_s {
+            return Ok(false);
+        }
+        let second = self.readings.len() as u32 + 1;
+        self.time_s = self.scenario.duration_s.min(second.into());
+        self.twin.advance_to(self.time_s);
+        let beats_s = &self.twin.output().beats_s;
+        self.detected_beats_s.extend(beats_s.iter().map(|&t_s| truth::rounded(t_s)));
+        if self.time_s == f64::from(second) {
+            self.readings.push(self.reading(second));
+        }
+        Ok(true)
+    }
+
+    /// How far the run has come.
+    pub fn time_s(&self) -> f64 {
+        self.time_s
+    }
+
+    /// The converter's codes during the last step.
+    pub fn samples(&self) -> &[Sample] {
+        &self.twin.output().samples
+    }
+
+    /// The bytes that the firmware sent during the last step.
+    pub fn serial(&self) -> &[u8] {
+        &self.twin.output().serial
+    }
+
+    /// What [`Run::with_waveforms`] has recorded so far, in signal order.
+    pub fn waveforms(&self) -> Vec<Waveform> {
+        self.twin.waveforms()
+    }
+
+    /// Scores what has been simulated.
+    pub fn finish(self) -> Outcome {
+        let (scenario, truth) = (&self.scenario, self.truth());
+        let judge = |expectation| judge::judge(expectation, scenario, &self.readings, &truth);
+        let expectations: Vec<_> = scenario.expect.iter().map(judge).collect();
+        Outcome {
+            format: 1,
+            title: scenario.title.clone(),
+            device: scenario.device.name().to_owned(),
+            firmware: scenario.firmware().name().to_owned(),
+            seed: scenario.seed,
+            duration_s: scenario.duration_s,
+            passed: !expectations.iter().any(|judgement| judgement.verdict.fails_run()),
+            metrics: score::metrics(&self.readings),
+            expectations,
+            lcd: self.twin.output().lcd.clone(),
+            true_beats_s: truth.beats_s(0.0, self.time_s).iter().copied().map(truth::rounded).collect(),
+            readings: self.readings,
+            detected_beats_s: self.detected_beats_s,
+        }
+    }
+
+    fn truth(&self) -> Truth<'_> {
+        Truth { sao2_percent: &self.scenario.patient.sao2_percent, onsets_s: self.twin.true_beats_s() }
+    }
+
+    fn reading(&self, t_s: u32) -> Reading {
+        let (shown, truth) = (self.twin.output().reading, self.truth());
+        let scaled = |value: Option<u16>, per_unit: f64| value.map(|value| f64::from(value) / per_unit);
+        Reading {
+            t_s,
+            spo2: scaled(shown.spo2_tenths, 10.0),
+            heart_rate_bpm: scaled(shown.heart_rate_tenths, 10.0),
+            ratio: scaled(shown.ratio_e4, 1e4),
+            status: shown.status.name(),
+            true_sao2: truth.sao2(t_s.into()),
+            true_heart_rate_bpm: truth.heart_rate_bpm(t_s.into()),
+        }
+    }
+}

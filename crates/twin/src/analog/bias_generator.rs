@@ -1,0 +1,73 @@
+//! The photodiode's load: a low impedance for daylight and mains, a high one at the carrier.
+//!
+//! ```text
+//! photocurrent --+-------+-------+------ v ---- PGA (G) --+
+//!                C     R_load  u / R_emitter              |
+//!                |       |       ^------- u --- RC (tau) -+
+//! ```
+//!
+//! Z(s) = 1 / (s C + 1 / R_load + G / (R_emitter (1 + s tau))). The base voltage u cannot pass
+//! the PGA's rail; any more light then drives the node to the supply and the carrier is lost.
+
+use super::linear::{Linear, StateSpace};
+use super::{Wire, clip};
+use crate::clock::Clock;
+use bevy_ecs::prelude::*;
+use oxitwin_scenario::hardware;
+
+#[derive(Component)]
+pub(crate) struct BiasGenerator {
+    /// From the photocurrent times the load to the node's voltage.
+    circuit: Linear<2>,
+    load_ohm: f64,
+    rail_v: f64,
+}
+
+#[derive(Component, Default)]
+pub(crate) struct BiasGeneratorState {
+    node_and_base_v: [f64; 2],
+}
+
+/// The resistance whose thermal noise current flows into the node.
+pub(crate) fn noise_resistance_ohm(bias: &hardware::BiasGenerator) -> f64 {
+    1.0 / (1e-3 / bias.load_kohm + transconductance_s(bias))
+}
+
+fn transconductance_s(bias: &hardware::BiasGenerator) -> f64 {
+    if bias.enabled { 1e-3 / bias.emitter_kohm } else { 0.0 }
+}
+
+pub(crate) fn parts(
+    bias: &hardware::BiasGenerator,
+    photodiode: &hardware::Photodiode,
+    pga: &hardware::Amplifier,
+    clock: &Clock,
+) -> (BiasGenerator, BiasGeneratorState) {
+    let load_ohm = bias.load_kohm * 1e3;
+    let node_s = load_ohm * photodiode.capacitance_pf * 1e-12;
+    let filter_s = bias.filter_ms * 1e-3;
+    let circuit = StateSpace {
+        a: [
+            [-1.0 / node_s, -transconductance_s(bias) * load_ohm / node_s],
+            [pga.gain / filter_s, -1.0 / filter_s],
+        ],
+        b: [1.0 / node_s, 0.0],
+        c: [1.0, 0.0],
+        d: 0.0,
+    };
+    let circuit = circuit.discretise(clock.step_s());
+    (BiasGenerator { circuit, load_ohm, rail_v: pga.rail_v }, BiasGeneratorState::default())
+}
+
+pub(crate) fn load(parts: Single<(&BiasGenerator, &mut BiasGeneratorState)>, mut wire: ResMut<Wire>) {
+    let (&BiasGenerator { circuit, load_ohm, rail_v }, mut state) = parts.into_inner();
+    let mut volts = state.node_and_base_v;
+    for value in &mut wire.0 {
+        *value = clip(circuit.step(&mut volts, *value * load_ohm), rail_v);
+        if volts[1].abs() > rail_v {
+            std::hint::cold_path();
+            volts[1] = rail_v.copysign(volts[1]);
+        }
+    }
+    state.node_and_base_v = volts;
+}

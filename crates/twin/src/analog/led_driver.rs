@@ -1,0 +1,104 @@
+//! The LEDs' current source and switch.
+
+use super::linear::StateSpace;
+use super::noise;
+use crate::clock::Clock;
+use crate::random::Stream;
+use crate::scope::Signal;
+use bevy_ecs::prelude::*;
+use oxitwin_scenario::{Scenario, hardware};
+
+/// What the firmware has asked of the current source, red and infrared. Zero is off.
+#[derive(Component, Default)]
+pub(crate) struct LedCommand {
+    pub(crate) share_of_full_scale: [f64; 2],
+}
+
+#[derive(Component)]
+pub(crate) struct LedDriver {
+    full_scale_a: f64,
+    /// Of the current, relative to it, per root hertz.
+    noise_density: f64,
+}
+
+#[derive(Component)]
+pub(crate) struct LedDriverState {
+    stream: Stream,
+}
+
+/// Each LED's current during the tick: a peak value times a gate.
+#[derive(Resource)]
+pub(crate) struct LedCurrents {
+    peak_a: [f64; 2],
+    gates: [Gate; 2],
+}
+
+/// When the switch lets current through, the same in every tick.
+#[derive(Clone)]
+pub(crate) struct Gate {
+    /// Share of the peak current in each step.
+    shares: Vec<f64>,
+    on_time_s: f64,
+}
+
+impl Gate {
+    /// Rounds the edges of `closed`, the share of each step for which the switch conducts.
+    pub(crate) fn new(
+        closed: impl Iterator<Item = f64>,
+        driver: &hardware::LedDriver,
+        clock: &Clock,
+    ) -> Self {
+        let closed: Vec<f64> = closed.take(clock.steps()).collect();
+        let settling = StateSpace::lag(driver.settling_us * 1e-6).discretise(clock.step_s());
+        let mut state = [0.0];
+        // The first of two passes leaves the tail that the previous tick would have left.
+        let passes = closed.iter().chain(&closed).map(|&share| settling.step(&mut state, share));
+        let shares = passes.collect::<Vec<_>>().split_off(closed.len());
+        Self { shares, on_time_s: closed.iter().sum::<f64>() * clock.step_s() }
+    }
+}
+
+impl LedCurrents {
+    pub(crate) fn new(gates: [Gate; 2]) -> Self {
+        Self { peak_a: [0.0; 2], gates }
+    }
+
+    /// The index, peak current and gate of each LED that carries current.
+    pub(crate) fn lit(&self) -> impl Iterator<Item = (usize, f64, &[f64])> {
+        (0..2)
+            .filter(|&led| self.peak_a[led] != 0.0)
+            .map(|led| (led, self.peak_a[led], self.gates[led].shares.as_slice()))
+    }
+}
+
+impl Signal for LedCurrents {
+    fn values(&self, clock: &Clock) -> Vec<f64> {
+        let total_a = |step: usize| self.lit().map(|(_, peak_a, gate)| peak_a * gate[step]).sum();
+        (0..clock.steps()).map(total_a).collect()
+    }
+}
+
+pub(crate) fn parts(driver: &hardware::LedDriver, scenario: &Scenario) -> (LedDriver, LedDriverState) {
+    let noise_density = if scenario.noise.led_driver { driver.noise_ppm_rt_hz * 1e-6 } else { 0.0 };
+    (
+        LedDriver { full_scale_a: driver.full_scale_ma * 1e-3, noise_density },
+        LedDriverState { stream: Stream::new(scenario.seed, "led driver") },
+    )
+}
+
+pub(crate) fn drive(
+    parts: Single<(&LedDriver, &LedCommand, &mut LedDriverState)>,
+    mut leds: ResMut<LedCurrents>,
+) {
+    let (driver, command, mut state) = parts.into_inner();
+    for (led, share) in command.share_of_full_scale.into_iter().enumerate() {
+        // Only the noise's mean over the time that the LED is lit reaches a converter.
+        let on_time_s = leds.gates[led].on_time_s;
+        leds.peak_a[led] = if share > 0.0 && on_time_s > 0.0 {
+            let rms = driver.noise_density * noise::bandwidth_hz(on_time_s).sqrt();
+            driver.full_scale_a * share * (1.0 + rms * state.stream.normal()).max(0.0)
+        } else {
+            0.0
+        };
+    }
+}

@@ -1,0 +1,54 @@
+//! The photodiode's dark current, and the current noise at its terminal.
+
+use super::{Wire, noise};
+use crate::clock::Clock;
+use crate::random::Stream;
+use bevy_ecs::prelude::*;
+use oxitwin_scenario::{Scenario, hardware};
+
+#[derive(Component)]
+pub(crate) struct Photodiode {
+    dark_a: f64,
+    /// Variance of a step's shot noise, per ampere.
+    shot_variance_a: f64,
+    /// Variance of a step's thermal noise.
+    thermal_variance_a2: f64,
+}
+
+#[derive(Component)]
+pub(crate) struct PhotodiodeState {
+    stream: Stream,
+}
+
+/// `load_ohm` is every resistor at the terminal in parallel. Its thermal noise is a current into
+/// the same node as the shot noise, so one draw serves both.
+pub(crate) fn parts(
+    photodiode: &hardware::Photodiode,
+    load_ohm: f64,
+    scenario: &Scenario,
+    clock: &Clock,
+) -> (Photodiode, PhotodiodeState) {
+    let variance = |enabled: bool, density: f64| {
+        if enabled { density * noise::bandwidth_hz(clock.step_s()) } else { 0.0 }
+    };
+    let photodiode = Photodiode {
+        dark_a: photodiode.dark_na * 1e-9,
+        shot_variance_a: variance(scenario.noise.shot, 2.0 * noise::ELECTRON_CHARGE_C),
+        thermal_variance_a2: variance(
+            scenario.noise.thermal,
+            noise::thermal_current_density(load_ohm),
+        ),
+    };
+    (photodiode, PhotodiodeState { stream: Stream::new(scenario.seed, "photodiode") })
+}
+
+pub(crate) fn detect(parts: Single<(&Photodiode, &mut PhotodiodeState)>, mut wire: ResMut<Wire>) {
+    let (photodiode, mut state) = parts.into_inner();
+    let mut stream = state.stream.clone();
+    for current_a in &mut wire.0 {
+        let mean_a = *current_a + photodiode.dark_a;
+        let variance_a2 = photodiode.shot_variance_a * mean_a.abs() + photodiode.thermal_variance_a2;
+        *current_a = mean_a + variance_a2.sqrt() * stream.normal();
+    }
+    state.stream = stream;
+}

@@ -1,0 +1,104 @@
+//! The microcontroller's pins: the only way between the AN2313 firmware and the twin.
+
+use crate::Error;
+use crate::analog::integrating_adc::Conversion;
+use crate::analog::led_driver::LedCommand;
+use crate::clock::Clock;
+use crate::device::{eeprom, wrong_firmware};
+use crate::optics::{INFRARED, RED};
+use crate::output::{Output, Sample};
+use bevy_ecs::prelude::*;
+use oxitwin_firmware::Led;
+use oxitwin_firmware::an2313::{Board, LcdText, MAX_CURRENT_CODE, Oximeter, Variant};
+use oxitwin_scenario::{Firmware, Scenario};
+
+#[derive(Component)]
+pub(super) struct Microcontroller {
+    firmware: Oximeter,
+    latches: Latches,
+    /// The red half of the sample under way: when it began, and its code.
+    red_half: Option<(f64, i16)>,
+}
+
+/// Output pins keep their level between writes.
+struct Latches {
+    lit: Led,
+    beat_led: bool,
+}
+
+struct Pins<'a> {
+    now_s: f64,
+    latches: &'a mut Latches,
+    leds: &'a mut LedCommand,
+    output: &'a mut Output,
+}
+
+pub(super) fn power_up(scenario: &Scenario) -> Result<(impl Bundle, Output), Error> {
+    let variant = match scenario.firmware() {
+        Firmware::An2313 => Variant::Mended,
+        Firmware::An2313Literal => Variant::Literal,
+        _ => return Err(wrong_firmware(scenario)),
+    };
+    let calibration = match &scenario.calibration {
+        Some(saved) => eeprom::program(saved, MAX_CURRENT_CODE.into())?,
+        None => variant.factory_calibration(),
+    };
+    let mut latches = Latches { lit: Led::Red, beat_led: false };
+    let (mut leds, mut output) = (LedCommand::default(), Output::default());
+    let mut pins = Pins { now_s: 0.0, latches: &mut latches, leds: &mut leds, output: &mut output };
+    let firmware = Oximeter::new(variant, calibration, &mut pins);
+    Ok(((Microcontroller { firmware, latches, red_half: None }, leds), output))
+}
+
+/// The converter's data-ready interrupt.
+pub(super) fn interrupt(
+    parts: Single<(&mut Microcontroller, &mut LedCommand)>,
+    code: Res<Conversion>,
+    clock: Res<Clock>,
+    mut output: ResMut<Output>,
+) {
+    let (microcontroller, mut leds) = parts.into_inner();
+    let Microcontroller { firmware, latches, red_half } = microcontroller.into_inner();
+    match latches.lit {
+        Led::Red => *red_half = Some((clock.start_s(), code.0)),
+        Led::Infrared => output.samples.extend(red_half.take().map(|(t_s, red)| Sample {
+            t_s,
+            red: Some(red.into()),
+            ir: code.0.into(),
+        })),
+    }
+    let mut pins = Pins { now_s: clock.end_s(), latches, leds: &mut leds, output: &mut output };
+    firmware.on_conversion(code.0, &mut pins);
+    output.reading = firmware.reading();
+}
+
+impl Board for Pins<'_> {
+    fn select_led(&mut self, led: Led, current_code: u8) {
+        let index = if led == Led::Red { RED } else { INFRARED };
+        // The register has five bits.
+        let code = current_code & MAX_CURRENT_CODE;
+        self.latches.lit = led;
+        self.output.current_codes[index] = code.into();
+        self.leds.share_of_full_scale = [0.0; 2];
+        self.leds.share_of_full_scale[index] = f64::from(code) / f64::from(MAX_CURRENT_CODE);
+    }
+
+    fn set_beat_led(&mut self, on: bool) {
+        if on && !self.latches.beat_led {
+            self.output.beats_s.push(self.now_s);
+        }
+        self.latches.beat_led = on;
+    }
+
+    fn write_lcd(&mut self, text: &LcdText) {
+        self.output.lcd.resize(text.len(), String::new());
+        for (line, bytes) in self.output.lcd.iter_mut().zip(text) {
+            line.clear();
+            line.extend(bytes.iter().copied().map(char::from));
+        }
+    }
+
+    fn write_serial(&mut self, bytes: &[u8]) {
+        self.output.serial.extend_from_slice(bytes);
+    }
+}

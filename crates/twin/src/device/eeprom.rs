@@ -1,0 +1,24 @@
+//! Copies a calibration file into the firmware's integers. The twin never evaluates the curve.
+
+use crate::Error;
+use oxitwin_firmware as firmware;
+use oxitwin_scenario::{Calibration, Curve};
+
+pub(super) fn program(
+    calibration: &Calibration,
+    max_current_code: u16,
+) -> Result<firmware::Calibration, Error> {
+    let Calibration { red_current_code, ir_current_code, .. } = *calibration;
+    let largest_code = red_current_code.max(ir_current_code);
+    if largest_code > max_current_code {
+        return Err(Error::Calibration(format!(
+            "LED current code {largest_code} is above the device's largest, {max_current_code}"
+        )));
+    }
+    let hundredths = |value: f64| (value * 100.0).round() as i32;
+    let curve = match calibration.curve {
+        Curve::Linear { a, b } => firmware::Curve::Linear { a_e2: hundredths(a), b_e2: hundredths(b) },
+        _ => return Err(Error::Calibration("it cannot store this kind of curve".into())),
+    };
+    Ok(firmware::Calibration { red_current_code, ir_current_code, curve })
+}

@@ -1,0 +1,38 @@
+//! The devices. Each is a wiring file that chains shared parts and ends in its firmware.
+
+mod an2313;
+mod eeprom;
+
+use crate::Error;
+use crate::optics::Sensor;
+use crate::wiring::Wiring;
+use oxitwin_scenario::{Device, Scenario};
+
+/// Fixed facts about a device.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Datasheet {
+    /// Turns of the LEDs a second: the rate of [`Sample`](crate::Sample)s.
+    pub sample_rate_hz: f64,
+    /// The converter's largest code.
+    pub full_scale_code: i32,
+    /// The LED current source's largest code.
+    pub max_current_code: u16,
+}
+
+/// What a wiring file tells the rest of the twin.
+pub(crate) struct Wired {
+    pub(crate) sensor: Sensor,
+    pub(crate) datasheet: Datasheet,
+}
+
+pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+    match scenario.device {
+        Device::An2313 => an2313::wire(scenario, wiring),
+        _ => Err(wrong_firmware(scenario)),
+    }
+}
+
+fn wrong_firmware(scenario: &Scenario) -> Error {
+    Error::WrongFirmware { firmware: scenario.firmware().name(), device: scenario.device.name() }
+}

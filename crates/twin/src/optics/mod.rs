@@ -1,0 +1,23 @@
+//! From LED current and room light to photocurrent.
+
+mod absorption;
+pub(crate) mod ambient;
+mod diffusion;
+pub(crate) mod light_path;
+pub(crate) mod probe;
+mod spectrum;
+pub(crate) mod tissue;
+
+pub(crate) use light_path::LightPath;
+use oxitwin_scenario::hardware::Led;
+
+/// Index of the red LED in every pair.
+pub(crate) const RED: usize = 0;
+/// Index of the infrared LED in every pair.
+pub(crate) const INFRARED: usize = 1;
+
+/// The optical parts of a device: all that the body needs to know of it.
+pub(crate) struct Sensor {
+    pub(crate) leds: [Led; 2],
+    pub(crate) photodiode_area_mm2: f64,
+}

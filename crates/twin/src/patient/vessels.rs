@@ -1,0 +1,35 @@
+//! The blood volume under the probe.
+
+use super::pulse::Pulse;
+use crate::body::{Block, Script};
+use bevy_ecs::prelude::*;
+
+/// The pulses that have not yet run off.
+#[derive(Component, Default)]
+pub(crate) struct Vessels {
+    pulses: Vec<Pulse>,
+}
+
+impl Vessels {
+    pub(super) fn eject(&mut self, pulse: Pulse) {
+        self.pulses.push(pulse);
+    }
+}
+
+pub(crate) fn parts() -> Vessels {
+    Vessels::default()
+}
+
+pub(crate) fn fill(mut vessels: Single<&mut Vessels>, script: Res<Script>, mut block: ResMut<Block>) {
+    let patient = &script.0.patient;
+    for frame in &mut block.frames {
+        // To first order, a swing in attenuation is the light's AC/DC.
+        let swing = patient.perfusion_percent.at(frame.t_s) / 100.0;
+        let pulses: f64 = vessels.pulses.iter().map(|pulse| pulse.at(frame.t_s)).sum();
+        frame.arterial = swing * pulses;
+        // Inspiration draws venous blood into the chest.
+        let baseline = patient.respiration.baseline.at(frame.t_s) / 2.0;
+        frame.venous = -swing * baseline * libm::sin(frame.breath_phase);
+    }
+    vessels.pulses.retain(|pulse| pulse.end_s() > block.end_s());
+}

@@ -1,0 +1,136 @@
+//! An oscilloscope for any stage's output.
+
+use crate::Error;
+use crate::clock::Clock;
+use bevy_ecs::prelude::*;
+
+/// A point in the signal chain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// What a [`Tap`] calls it.
+    pub name: &'static str,
+    /// A heading.
+    pub title: &'static str,
+    /// What happens here, in a sentence or two.
+    pub explanation: &'static str,
+    /// Unit of its waveform.
+    pub unit: &'static str,
+    /// A stretch of time that shows its work well.
+    pub span_s: f64,
+}
+
+impl Stage {
+    /// Signals travel in SI units.
+    fn units_per_si(&self) -> f64 {
+        match self.unit {
+            "%" => 1e2,
+            "mA" | "mV" => 1e3,
+            "µA" => 1e6,
+            _ => 1.0,
+        }
+    }
+}
+
+/// A request to record one stage's output.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tap {
+    stage: String,
+    from_s: f64,
+    to_s: f64,
+}
+
+impl Tap {
+    /// Records every step of the stage named `stage` from `from_s` to `to_s`.
+    pub fn new(stage: &str, from_s: f64, to_s: f64) -> Self {
+        Self { stage: stage.to_owned(), from_s, to_s }
+    }
+}
+
+/// What a [`Tap`] recorded.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Waveform {
+    /// Where it was recorded.
+    pub stage: Stage,
+    /// When the first step begins.
+    pub start_s: f64,
+    /// Length of a step.
+    pub step_s: f64,
+    /// The mean over each step, in the stage's unit.
+    pub values: Vec<f64>,
+}
+
+/// A resource that holds some stage's output for the current tick.
+pub(crate) trait Signal: Resource {
+    /// Values that divide the tick evenly, in SI units.
+    fn values(&self, clock: &Clock) -> Vec<f64>;
+}
+
+struct Trace {
+    tap: Tap,
+    start_s: f64,
+    step_s: f64,
+    values: Vec<f64>,
+}
+
+/// The taps and what they have recorded.
+#[derive(Resource)]
+pub(crate) struct Scope {
+    traces: Vec<Trace>,
+}
+
+impl Scope {
+    pub(crate) fn new(taps: &[Tap]) -> Self {
+        let trace = |tap: &Tap| Trace {
+            tap: tap.clone(),
+            start_s: tap.from_s,
+            step_s: 0.0,
+            values: Vec::new(),
+        };
+        Self { traces: taps.iter().map(trace).collect() }
+    }
+
+    pub(crate) fn watches(&self, stage: &str) -> bool {
+        self.traces.iter().any(|trace| trace.tap.stage == stage)
+    }
+
+    pub(crate) fn check_names(&self, stages: &[Stage]) -> Result<(), Error> {
+        let names: Vec<_> = stages.iter().map(|stage| stage.name).collect();
+        match self.traces.iter().find(|trace| !names.contains(&trace.tap.stage.as_str())) {
+            Some(trace) => {
+                Err(Error::UnknownStage { name: trace.tap.stage.clone(), known: names.join(", ") })
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn record(&mut self, stage: &str, clock: &Clock, signal: &impl Signal) {
+        for trace in self.traces.iter_mut().filter(|trace| trace.tap.stage == stage) {
+            let window_s = trace.tap.from_s..trace.tap.to_s;
+            if clock.end_s() <= window_s.start || clock.start_s() >= window_s.end {
+                continue;
+            }
+            let values = signal.values(clock);
+            trace.step_s = clock.tick_s() / values.len() as f64;
+            for (step, value) in values.into_iter().enumerate() {
+                let step_start_s = clock.start_s() + step as f64 * trace.step_s;
+                if window_s.contains(&(step_start_s + trace.step_s / 2.0)) {
+                    if trace.values.is_empty() {
+                        trace.start_s = step_start_s;
+                    }
+                    trace.values.push(value);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn waveforms(&self, stages: &[Stage]) -> Vec<Waveform> {
+        let waveform = |trace: &Trace| {
+            let stage = *stages.iter().find(|stage| stage.name == trace.tap.stage)?;
+            let values = trace.values.iter().map(|value| value * stage.units_per_si()).collect();
+            Some(Waveform { stage, start_s: trace.start_s, step_s: trace.step_s, values })
+        };
+        self.traces.iter().filter_map(waveform).collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! A running simulation.
+
+use crate::body;
+use crate::clock::Clock;
+use crate::device::{self, Datasheet};
+use crate::optics::LightPath;
+use crate::output::Output;
+use crate::patient::TrueBeats;
+use crate::scope::{Scope, Stage, Tap, Waveform};
+use crate::wiring::Wiring;
+use bevy_ecs::prelude::*;
+use oxitwin_scenario::Scenario;
+
+/// Why a twin cannot be built.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The firmware has no driver for the device.
+    #[error("firmware `{firmware}` does not run on device `{device}`")]
+    WrongFirmware {
+        /// The firmware's name.
+        firmware: &'static str,
+        /// The device's name.
+        device: &'static str,
+    },
+    /// The calibration holds something that the firmware cannot store.
+    #[error("the calibration does not fit this firmware: {0}")]
+    Calibration(String),
+    /// A tap names no stage of the device.
+    #[error("the device has no stage `{name}`; it has {known}")]
+    UnknownStage {
+        /// The name asked for.
+        name: String,
+        /// The device's stages.
+        known: String,
+    },
+    /// The systems of a device have no single order.
+    #[error("the device is wired wrongly, which is a bug in oxitwin: {0}")]
+    Wiring(String),
+}
+
+/// A patient wearing an oximeter, at some instant of a scenario.
+pub struct Twin {
+    world: World,
+    body: Schedule,
+    device: Schedule,
+    stages: Vec<Stage>,
+    datasheet: Datasheet,
+}
+
+impl Twin {
+    /// Powers the device up at time zero. Taps record waveforms and change no result.
+    pub fn new(scenario: &Scenario, taps: &[Tap]) -> Result<Self, Error> {
+        let mut world = World::new();
+        world.insert_resource(Scope::new(taps));
+        world.init_resource::<Output>();
+
+        let mut wiring = Wiring::new(&mut world);
+        let wired = device::wire(scenario, &mut wiring)?;
+        let (device, stages) = wiring.finish()?;
+        world.resource::<Scope>().check_names(&stages)?;
+
+        let mut wiring = Wiring::new(&mut world);
+        body::wire(scenario, &wired.sensor, &mut wiring);
+        let (body, _) = wiring.finish()?;
+
+        Ok(Self { world, body, device, stages, datasheet: wired.datasheet })
+    }
+
+    /// Runs every tick that ends by `t_s`.
+    pub fn advance_to(&mut self, t_s: f64) {
+        /// Keeps a tick that ends at `t_s` from being lost to rounding.
+        const SLACK_S: f64 = 1e-9;
+        self.world.resource_mut::<Output>().clear_streams();
+        loop {
+            let tick_end_s = self.world.resource::<Clock>().end_s();
+            if tick_end_s > t_s + SLACK_S {
+                return;
+            }
+            while self.world.resource::<LightPath>().known_until_s() <= tick_end_s {
+                self.body.run(&mut self.world);
+            }
+            self.device.run(&mut self.world);
+            self.world.resource_mut::<Clock>().advance();
+        }
+    }
+
+    /// What the device shows now, and what it sent during the last [`Twin::advance_to`].
+    pub fn output(&self) -> &Output {
+        self.world.resource()
+    }
+
+    /// When each true pulse began, from shortly before time zero to just beyond now.
+    pub fn true_beats_s(&self) -> &[f64] {
+        &self.world.resource::<TrueBeats>().onsets_s
+    }
+
+    /// The stages that can be tapped, in the order in which the signal passes them.
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    /// What each tap has recorded so far, in the order of the taps.
+    pub fn waveforms(&self) -> Vec<Waveform> {
+        self.world.resource::<Scope>().waveforms(&self.stages)
+    }
+
+    /// Fixed facts about the device.
+    pub fn datasheet(&self) -> &Datasheet {
+        &self.datasheet
+    }
+}

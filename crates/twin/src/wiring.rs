@@ -1,0 +1,81 @@
+//! Builds a schedule that reads like a block diagram: one named set per stage, chained in order.
+
+use crate::Error;
+use crate::clock::Clock;
+use crate::scope::{Scope, Signal, Stage};
+use bevy_ecs::prelude::*;
+use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings};
+use bevy_ecs::system::ScheduleSystem;
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Set {
+    Stage(&'static str),
+    Tap(&'static str),
+}
+
+/// An entity and the systems that step it.
+pub(crate) struct Wiring<'w> {
+    world: &'w mut World,
+    entity: Entity,
+    schedule: Schedule,
+    last_set: Option<Set>,
+    stages: Vec<Stage>,
+}
+
+impl<'w> Wiring<'w> {
+    pub(crate) fn new(world: &'w mut World) -> Self {
+        let mut schedule = Schedule::default();
+        schedule.set_build_settings(ScheduleBuildSettings {
+            ambiguity_detection: LogLevel::Error,
+            ..ScheduleBuildSettings::default()
+        });
+        let entity = world.spawn_empty().id();
+        Self { world, entity, schedule, last_set: None, stages: Vec::new() }
+    }
+
+    /// Adds something that stages share, such as a signal.
+    pub(crate) fn share(&mut self, resource: impl Resource) -> &mut Self {
+        self.world.insert_resource(resource);
+        self
+    }
+
+    /// Appends a stage: its parameters and state, and the system that steps them.
+    pub(crate) fn stage<M>(
+        &mut self,
+        name: &'static str,
+        parts: impl Bundle,
+        system: impl IntoScheduleConfigs<ScheduleSystem, M>,
+    ) -> &mut Self {
+        self.world.entity_mut(self.entity).insert(parts);
+        self.append(Set::Stage(name), system)
+    }
+
+    /// Offers the signal `S`, as it stands here, to the scope. Untapped, this adds no system.
+    pub(crate) fn test_point<S: Signal>(&mut self, stage: Stage) -> &mut Self {
+        self.stages.push(stage);
+        if !self.world.resource::<Scope>().watches(stage.name) {
+            return self;
+        }
+        let record = move |signal: Res<S>, clock: Res<Clock>, mut scope: ResMut<Scope>| {
+            scope.record(stage.name, &clock, &*signal);
+        };
+        self.append(Set::Tap(stage.name), record)
+    }
+
+    pub(crate) fn finish(mut self) -> Result<(Schedule, Vec<Stage>), Error> {
+        self.schedule.initialize(self.world).map_err(|error| Error::Wiring(error.to_string()))?;
+        Ok((self.schedule, self.stages))
+    }
+
+    fn append<M>(
+        &mut self,
+        set: Set,
+        system: impl IntoScheduleConfigs<ScheduleSystem, M>,
+    ) -> &mut Self {
+        if let Some(last_set) = self.last_set.replace(set) {
+            self.schedule.configure_sets(set.after(last_set));
+        }
+        self.schedule.add_systems(system.in_set(set));
+        self
+    }
+}
