@@ -101,13 +101,13 @@ fn mean_ratio(bench: &Scenario) -> Result<f64, Error> {
 /// Least squares for S = a - b R, to the hundredths that the firmware stores. The note's
 /// Equation 10 gives the slope, which is -b.
 fn fit_line(points: &[CalibrationPoint]) -> Result<Curve, Error> {
-    let average = |term: &dyn Fn(&CalibrationPoint) -> f64| {
-        mean(points.iter().map(term)).unwrap_or_default()
-    };
+    let average =
+        |term: &dyn Fn(&CalibrationPoint) -> f64| mean(points.iter().map(term)).unwrap_or_default();
     let mean_ratio = average(&|point| point.ratio);
     let mean_sao2 = average(&|point| point.sao2_percent);
     let variance = average(&|point| (point.ratio - mean_ratio) * (point.ratio - mean_ratio));
-    let covariance = average(&|point| (point.ratio - mean_ratio) * (point.sao2_percent - mean_sao2));
+    let covariance =
+        average(&|point| (point.ratio - mean_ratio) * (point.sao2_percent - mean_sao2));
     if variance.sqrt() < 0.02 {
         return Err(Error::Calibration(format!(
             "R stays near {mean_ratio:.2} at every saturation; check the LEDs' wavelengths"
@@ -123,7 +123,10 @@ mod tests {
     use super::*;
 
     fn points(pairs: &[(f64, f64)]) -> Vec<CalibrationPoint> {
-        pairs.iter().map(|&(ratio, sao2_percent)| CalibrationPoint { sao2_percent, ratio }).collect()
+        pairs
+            .iter()
+            .map(|&(ratio, sao2_percent)| CalibrationPoint { sao2_percent, ratio })
+            .collect()
     }
 
     #[test]

@@ -100,19 +100,28 @@ impl Run {
             metrics: score::metrics(&self.readings),
             expectations,
             lcd: self.twin.output().lcd.clone(),
-            true_beats_s: truth.beats_s(0.0, self.time_s).iter().copied().map(truth::rounded).collect(),
+            true_beats_s: truth
+                .beats_s(0.0, self.time_s)
+                .iter()
+                .copied()
+                .map(truth::rounded)
+                .collect(),
             readings: self.readings,
             detected_beats_s: self.detected_beats_s,
         }
     }
 
     fn truth(&self) -> Truth<'_> {
-        Truth { sao2_percent: &self.scenario.patient.sao2_percent, onsets_s: self.twin.true_beats_s() }
+        Truth {
+            sao2_percent: &self.scenario.patient.sao2_percent,
+            onsets_s: self.twin.true_beats_s(),
+        }
     }
 
     fn reading(&self, t_s: u32) -> Reading {
         let (shown, truth) = (self.twin.output().reading, self.truth());
-        let scaled = |value: Option<u16>, per_unit: f64| value.map(|value| f64::from(value) / per_unit);
+        let scaled =
+            |value: Option<u16>, per_unit: f64| value.map(|value| f64::from(value) / per_unit);
         Reading {
             t_s,
             spo2: scaled(shown.spo2_tenths, 10.0),

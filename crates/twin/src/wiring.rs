@@ -63,7 +63,8 @@ impl<'w> Wiring<'w> {
     }
 
     pub(crate) fn finish(mut self) -> Result<(Schedule, Vec<Stage>), Error> {
-        self.schedule.initialize(self.world).map_err(|error| Error::Wiring(error.to_string()))?;
+        let built = self.schedule.initialize(self.world);
+        built.map_err(|error| Error::Wiring(error.to_string(self.schedule.graph(), self.world)))?;
         Ok((self.schedule, self.stages))
     }
 

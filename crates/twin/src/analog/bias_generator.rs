@@ -59,7 +59,10 @@ pub(crate) fn parts(
     (BiasGenerator { circuit, load_ohm, rail_v: pga.rail_v }, BiasGeneratorState::default())
 }
 
-pub(crate) fn load(parts: Single<(&BiasGenerator, &mut BiasGeneratorState)>, mut wire: ResMut<Wire>) {
+pub(crate) fn load(
+    parts: Single<(&BiasGenerator, &mut BiasGeneratorState)>,
+    mut wire: ResMut<Wire>,
+) {
     let (&BiasGenerator { circuit, load_ohm, rail_v }, mut state) = parts.into_inner();
     let mut volts = state.node_and_base_v;
     for value in &mut wire.0 {

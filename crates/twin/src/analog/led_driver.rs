@@ -78,7 +78,10 @@ impl Signal for LedCurrents {
     }
 }
 
-pub(crate) fn parts(driver: &hardware::LedDriver, scenario: &Scenario) -> (LedDriver, LedDriverState) {
+pub(crate) fn parts(
+    driver: &hardware::LedDriver,
+    scenario: &Scenario,
+) -> (LedDriver, LedDriverState) {
     let noise_density = if scenario.noise.led_driver { driver.noise_ppm_rt_hz * 1e-6 } else { 0.0 };
     (
         LedDriver { full_scale_a: driver.full_scale_ma * 1e-3, noise_density },

@@ -60,8 +60,9 @@ impl<const N: usize> Linear<N> {
         let weigh = |from_input: f64, from_state: &[f64; N]| {
             from_state.iter().zip(&before).fold(from_input * input, |sum, (k, x)| sum + k * x)
         };
-        *state =
-            std::array::from_fn(|row| weigh(self.state_from_input[row], &self.state_from_state[row]));
+        *state = std::array::from_fn(|row| {
+            weigh(self.state_from_input[row], &self.state_from_state[row])
+        });
         weigh(self.mean_from_input, &self.mean_from_state)
     }
 }

@@ -43,7 +43,8 @@ pub(crate) fn parts(
     let switched = |enabled: bool, density: f64| if enabled { density } else { 0.0 };
     let white_variance_v2 =
         switched(scenario.noise.amplifier, white_density) * noise::bandwidth_hz(clock.tick_s());
-    let flicker_density = switched(scenario.noise.flicker, white_density * filter.flicker_corner_hz);
+    let flicker_density =
+        switched(scenario.noise.flicker, white_density * filter.flicker_corner_hz);
     let mut flicker_stream = Stream::new(scenario.seed, "low-pass flicker");
     (
         LowPass {

@@ -47,7 +47,8 @@ pub(crate) fn detect(parts: Single<(&Photodiode, &mut PhotodiodeState)>, mut wir
     let mut stream = state.stream.clone();
     for current_a in &mut wire.0 {
         let mean_a = *current_a + photodiode.dark_a;
-        let variance_a2 = photodiode.shot_variance_a * mean_a.abs() + photodiode.thermal_variance_a2;
+        let variance_a2 =
+            photodiode.shot_variance_a * mean_a.abs() + photodiode.thermal_variance_a2;
         *current_a = mean_a + variance_a2.sqrt() * stream.normal();
     }
     state.stream = stream;

@@ -17,7 +17,9 @@ pub(super) fn program(
     }
     let hundredths = |value: f64| (value * 100.0).round() as i32;
     let curve = match calibration.curve {
-        Curve::Linear { a, b } => firmware::Curve::Linear { a_e2: hundredths(a), b_e2: hundredths(b) },
+        Curve::Linear { a, b } => {
+            firmware::Curve::Linear { a_e2: hundredths(a), b_e2: hundredths(b) }
+        }
         _ => return Err(Error::Calibration("it cannot store this kind of curve".into())),
     };
     Ok(firmware::Calibration { red_current_code, ir_current_code, curve })

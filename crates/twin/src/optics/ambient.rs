@@ -34,7 +34,11 @@ pub(crate) enum Lamp {
     Filament(Oscillator),
     /// At the mains frequency, to be rectified.
     Tube(Oscillator),
-    Dimmed { frequency_hz: f64, duty: f64, phase_turns: f64 },
+    Dimmed {
+        frequency_hz: f64,
+        duty: f64,
+        phase_turns: f64,
+    },
 }
 
 pub(crate) fn parts(scenario: &Scenario, clock: &Clock) -> Lamp {
@@ -44,7 +48,9 @@ pub(crate) fn parts(scenario: &Scenario, clock: &Clock) -> Lamp {
         LightSource::Incandescent => {
             Lamp::Filament(Oscillator::new(2.0 * ambient.mains_hz, phase_turns, clock))
         }
-        LightSource::Fluorescent => Lamp::Tube(Oscillator::new(ambient.mains_hz, phase_turns, clock)),
+        LightSource::Fluorescent => {
+            Lamp::Tube(Oscillator::new(ambient.mains_hz, phase_turns, clock))
+        }
         LightSource::Led => Lamp::Dimmed {
             frequency_hz: ambient.pwm_hz,
             duty: ambient.pwm_duty_percent / 100.0,
@@ -70,7 +76,9 @@ pub(crate) fn leak_in(
     match *lamp {
         Lamp::Steady => wire.add(levels_a),
         Lamp::Filament(ripple) => wire.add(
-            levels_a.zip(ripple.sine(&clock)).map(|(a, sine)| a * (1.0 + INCANDESCENT_DEPTH * sine)),
+            levels_a
+                .zip(ripple.sine(&clock))
+                .map(|(a, sine)| a * (1.0 + INCANDESCENT_DEPTH * sine)),
         ),
         Lamp::Tube(mains) => wire.add(levels_a.zip(mains.sine(&clock)).map(|(a, sine)| {
             a * (1.0 - FLUORESCENT_DEPTH + FLUORESCENT_DEPTH * FRAC_PI_2 * sine.abs())

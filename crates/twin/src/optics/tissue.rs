@@ -138,7 +138,10 @@ impl Tissue {
 
         let passage = if plain {
             let transmission = libm::exp(-blood_per_cm * self.thickness_cm);
-            Passage { share_per_cm2: PLAIN_SHARE_PER_CM2 * transmission, path_cm: self.thickness_cm }
+            Passage {
+                share_per_cm2: PLAIN_SHARE_PER_CM2 * transmission,
+                path_cm: self.thickness_cm,
+            }
         } else {
             let medium = Medium {
                 absorption_per_cm: blood_per_cm + (1.0 - self.blood_share) * at.background_per_cm,

@@ -90,8 +90,8 @@ impl Heart {
             - patient.respiration.rate_modulation_percent.at(onset_s) * breath;
         let vagal_tone = (mean_s * RESTING_BPM / 60.0).min(1.0);
 
-        let extra_s = mean_s * vagal_tone * deviation_percent / 100.0
-            - CATCH_UP * self.behind_metronome_s;
+        let extra_s =
+            mean_s * vagal_tone * deviation_percent / 100.0 - CATCH_UP * self.behind_metronome_s;
         let extra_s = extra_s.clamp(-0.5 * mean_s, 0.5 * mean_s);
         self.behind_metronome_s += extra_s;
         mean_s + extra_s

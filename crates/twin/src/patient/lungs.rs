@@ -21,7 +21,11 @@ pub(crate) fn parts(seed: u64) -> Lungs {
     Lungs { phase: TAU * stream.uniform(), pace: 1.0, stream }
 }
 
-pub(crate) fn breathe(mut lungs: Single<&mut Lungs>, script: Res<Script>, mut block: ResMut<Block>) {
+pub(crate) fn breathe(
+    mut lungs: Single<&mut Lungs>,
+    script: Res<Script>,
+    mut block: ResMut<Block>,
+) {
     let rate_hz = script.0.patient.respiration.rate_per_min.at(block.end_s()) / 60.0;
     for frame in &mut block.frames {
         lungs.phase += TAU * rate_hz * lungs.pace / FRAME_RATE_HZ;

@@ -20,7 +20,11 @@ pub(crate) fn parts() -> Vessels {
     Vessels::default()
 }
 
-pub(crate) fn fill(mut vessels: Single<&mut Vessels>, script: Res<Script>, mut block: ResMut<Block>) {
+pub(crate) fn fill(
+    mut vessels: Single<&mut Vessels>,
+    script: Res<Script>,
+    mut block: ResMut<Block>,
+) {
     let patient = &script.0.patient;
     for frame in &mut block.frames {
         // To first order, a swing in attenuation is the light's AC/DC.
