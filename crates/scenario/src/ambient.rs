@@ -1,7 +1,6 @@
 //! The light in the room.
 
 use crate::Trend;
-use serde::Deserialize;
 
 section! {
     /// The light in the room.
@@ -19,16 +18,18 @@ section! {
     }
 }
 
-/// A kind of lamp.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[non_exhaustive]
-pub enum LightSource {
-    /// Steady daylight.
-    Sun,
-    /// A filament: rich in infrared, with a shallow flicker.
-    Incandescent,
-    /// A tube on a magnetic ballast: deep flicker with harmonics.
-    Fluorescent,
-    /// A white LED lamp dimmed by pulse-width modulation.
-    Led,
+variants! {
+    /// A kind of lamp.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum LightSource {
+        /// Steady daylight.
+        Sun,
+        /// A filament: rich in infrared, with a shallow flicker.
+        Incandescent,
+        /// A tube on a magnetic ballast: deep flicker with harmonics.
+        Fluorescent,
+        /// A white LED lamp dimmed by pulse-width modulation.
+        Led,
+    }
 }

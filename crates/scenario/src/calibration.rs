@@ -33,17 +33,18 @@ impl Calibration {
     }
 }
 
-/// The map from the ratio of ratios R to SpO2 in percent.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Curve {
-    /// SpO2 = a - b R.
-    Linear {
-        /// SpO2 at R = 0.
-        a: f64,
-        /// Points lost per unit of R.
-        b: f64,
-    },
+variants! {
+    /// The map from the ratio of ratios R to SpO2 in percent.
+    #[non_exhaustive]
+    pub enum Curve {
+        /// SpO2 = a - b R.
+        Linear {
+            /// SpO2 at R = 0.
+            a: f64, in -1000.0..=1000.0;
+            /// Points lost per unit of R.
+            b: f64, in -1000.0..=1000.0;
+        },
+    }
 }
 
 /// The ratio that a firmware measured at a known saturation.

@@ -1,6 +1,41 @@
 //! What the readings must satisfy.
 
-use crate::Firmware;
+use crate::field::{Choice, Record, Slot};
+use crate::{Firmware, MAX_DURATION_S, describe};
+
+variants! {
+    /// What is measured, and its limit.
+    pub enum Check {
+        /// The first reading comes soon enough after the window opens.
+        FirstReading {
+            /// Longest wait.
+            within_s: f64, in 0.0..=MAX_DURATION_S;
+        },
+        /// Root mean square of SpO2 - SaO2.
+        Spo2Arms {
+            /// Limit, in points of saturation.
+            max: f64, in 0.0..=100.0;
+            /// Compares with the truth this long ago.
+            lag_s: f64 = 0.0, in 0.0..=120.0;
+        },
+        /// Root mean square error of the heart rate.
+        HeartRateRms {
+            /// Limit, in beats per minute.
+            max: f64, in 0.0..=300.0;
+            /// Raises the limit to this share of the mean true rate, where that is more.
+            or_percent: f64 = 0.0, in 0.0..=100.0;
+            /// Compares with the truth this long ago.
+            lag_s: f64 = 0.0, in 0.0..=120.0;
+        },
+        /// Share of seconds with a reading.
+        Availability {
+            /// Least share.
+            min_percent: f64, in 0.0..=100.0;
+        },
+        /// Neither SpO2 nor heart rate is shown.
+        NoReading,
+    }
+}
 
 /// A check over a window of the run.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,41 +52,60 @@ pub struct Expectation {
 }
 
 impl Expectation {
-    /// The check and its limit, without the window: `Spo2Arms(max: 4)`.
+    /// The check and its limit, without the window or settings left at their defaults:
+    /// `Spo2Arms(max: 4)`.
     pub fn label(&self) -> String {
-        format!("{:?}", self.check)
+        describe::label(&self.check)
     }
 }
 
-/// What is measured, and its limit.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Check {
-    /// The first reading comes soon enough after the window opens.
-    FirstReading {
-        /// Longest wait.
-        within_s: f64,
-    },
-    /// Root mean square of SpO2 - SaO2.
-    Spo2Arms {
-        /// Limit, in points of saturation.
-        max: f64,
-        /// Compares with the truth this long ago.
-        lag_s: f64,
-    },
-    /// Root mean square error of the heart rate.
-    HeartRateRms {
-        /// Limit, in beats per minute.
-        max: f64,
-        /// Raises the limit to this share of the mean true rate, where that is more.
-        or_percent: f64,
-        /// Compares with the truth this long ago.
-        lag_s: f64,
-    },
-    /// Share of seconds with a reading.
-    Availability {
-        /// Least share.
-        min_percent: f64,
-    },
-    /// Neither SpO2 nor heart rate is shown.
-    NoReading,
+/// In a file, the window stands among the check's own settings.
+impl Record for Expectation {
+    fn name(&self) -> &'static str {
+        self.check.name()
+    }
+
+    fn slots(&mut self) -> Vec<Slot<'_>> {
+        let mut slots = self.check.slots();
+        slots.extend([
+            slot!(
+                from_s,
+                &mut self.from_s,
+                ["Start of the window, included."],
+                [0.0],
+                [0.0..=MAX_DURATION_S]
+            ),
+            slot!(
+                to_s,
+                &mut self.to_s,
+                ["End of the window, included. Default: the end of the run."],
+                [None],
+                [0.0..=MAX_DURATION_S]
+            ),
+            slot!(
+                known_failures,
+                &mut self.known_failures,
+                ["Firmware that is known to miss this check, each with the reason."],
+                [Vec::new()],
+                []
+            ),
+        ]);
+        slots
+    }
 }
+
+impl Choice for Expectation {
+    fn options(&self) -> Vec<(&'static str, &'static str)> {
+        self.check.options()
+    }
+
+    fn select(&mut self, index: usize) {
+        self.check.select(index);
+    }
+}
+
+field!(
+    Expectation,
+    Variant,
+    Self { check: Check::blank(), from_s: 0.0, to_s: None, known_failures: Vec::new() }
+);

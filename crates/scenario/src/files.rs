@@ -4,9 +4,9 @@ section! {
     /// A column of a table that a varying quantity follows.
     pub struct TrendFile {
         /// The table, relative to the scenario.
-        file: String = String::new();
+        file: String;
         /// The column's name, or its number counted from 1.
-        column: String = String::new();
+        column: String;
         /// The column that holds the time, by name or number. Default: found from the table.
         time_column: Option<String> = None;
         /// Spacing of the rows, for a table that has no time.
@@ -20,13 +20,15 @@ section! {
     }
 }
 
-/// How to read a date such as 01/02/2024.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DateOrder {
-    /// 01/02/2024 is 1 February.
-    DayFirst,
-    /// 01/02/2024 is 2 January.
-    MonthFirst,
+variants! {
+    /// How to read a date such as 01/02/2024.
+    #[derive(Copy, Eq)]
+    pub enum DateOrder {
+        /// 01/02/2024 is 1 February.
+        DayFirst,
+        /// 01/02/2024 is 2 January.
+        MonthFirst,
+    }
 }
 
 /// Reads the files that a scenario names. Paths come as written; an error is a sentence for the user.

@@ -1,67 +1,85 @@
-//! The loading interface. It refuses every file until the reader is in place.
+//! From text to a valid scenario.
 
-use crate::{Calibration, Error, Files, NoFiles, Scenario};
-use std::{fmt::Display, str::FromStr};
+use crate::files::{Files, NoFiles};
+use crate::outline::{Kind, Node};
+use crate::place::Place;
+use crate::read::Reader;
+use crate::source::Source;
+use crate::{Error, Override, Scenario, rules};
+use std::str::FromStr;
 
-/// The largest scenario or calibration file.
-pub const MAX_FILE_BYTES: usize = 2 << 20;
-
-/// One field set from outside the file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Override(String);
-
-impl Override {
-    /// Sets the field at `path` to `value`.
-    pub fn new(path: impl Display, value: impl Display) -> Self {
-        Self(format!("{path}={value}"))
-    }
-}
-
-impl Display for Override {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl FromStr for Override {
-    type Err = Error;
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Ok(Self(text.into()))
-    }
-}
+/// The newest version of the file format.
+pub(crate) const FORMAT: u32 = 1;
 
 impl Scenario {
-    /// Reads and validates a scenario.
-    pub fn load(name: &str, text: &str, _: &[Override], _: &dyn Files) -> Result<Self, Error> {
-        Err(Error::new(name, text, 0..1, "loading is not built yet", ""))
+    /// Reads and validates a scenario. `name` stands for the file in errors.
+    ///
+    /// ```
+    /// use oxitwin_scenario::{NoFiles, Scenario};
+    ///
+    /// let text = "Scenario(patient: (sao2_percent: [(0, 98), (60, 80)]))";
+    /// let scenario = Scenario::load("fall.ron", text, &["seed=7".parse()?], &NoFiles)?;
+    /// assert_eq!((scenario.patient.sao2_percent.at(30.0), scenario.seed), (89.0, 7));
+    /// # Ok::<(), oxitwin_scenario::Error>(())
+    /// ```
+    pub fn load(
+        name: &str,
+        text: &str,
+        overrides: &[Override],
+        files: &dyn Files,
+    ) -> Result<Self, Error> {
+        let mut source = Source::new(name, text)?;
+        let mut outline = Node::scan(&source, 0)?;
+        if source.slice(&outline.name) == "Calibration" {
+            let hint = "name it in a scenario: `calibration: \"file.ron\"`";
+            return Err(source.error(&outline.name, "this is a calibration, not a scenario", hint));
+        }
+        // Anything but parentheses is the file's own error, which an edit would hide.
+        if outline.kind == Kind::Parens {
+            for change in overrides {
+                change.apply(&mut source, &outline)?;
+                outline = Node::scan(&source, 0)?;
+            }
+        }
+        let reader = Reader::new(&source, files);
+        let top = reader.top(&outline);
+        let mut scenario = Self::default();
+        top.check_format()?;
+        top.read(&mut scenario)?;
+        rules::apply(&mut scenario, &top)?;
+        Ok(scenario)
     }
 
-    /// Things worth saying that do not stop the run.
+    /// Things worth saying that do not stop the run, one sentence each.
     pub fn warnings(&self) -> &[String] {
-        &[]
+        &self.warnings
     }
 }
 
 impl FromStr for Scenario {
     type Err = Error;
+
+    /// Reads a scenario that names no files.
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::load("scenario", text, &[], &NoFiles)
     }
 }
 
-impl Calibration {
-    /// Reads and validates a calibration.
-    pub fn load(name: &str, text: &str) -> Result<Self, Error> {
-        Err(Error::new(name, text, 0..1, "loading is not built yet", ""))
+impl Place<'_> {
+    /// Comes before all else, since a newer format explains any unknown field.
+    pub(crate) fn check_format(&self) -> Result<(), Error> {
+        let Some(node) = self.node.get(self.reader.source, "format") else { return Ok(()) };
+        let place = self.field(node, "format", None);
+        let mut format = FORMAT;
+        place.read(&mut format)?;
+        match format {
+            0 => Err(place.error("there is no format 0", &format!("write `format: {FORMAT}`"))),
+            _ if format > FORMAT => {
+                let message = format!("format {format} is newer than this version of oxitwin");
+                Err(place
+                    .error(&message, &format!("upgrade oxitwin; this one reads format {FORMAT}")))
+            }
+            _ => Ok(()),
+        }
     }
-
-    /// The text of a calibration file.
-    pub fn to_ron(&self) -> String {
-        format!("{self:?}")
-    }
-}
-
-/// Whether `text` is a calibration and not a scenario.
-pub fn is_calibration(text: &str) -> bool {
-    text.contains("Calibration(")
 }

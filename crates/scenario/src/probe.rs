@@ -1,7 +1,6 @@
 //! The probe and the tissue inside it.
 
 use crate::Trend;
-use serde::Deserialize;
 
 section! {
     /// How the probe sits on the patient.
@@ -33,12 +32,14 @@ section! {
     }
 }
 
-/// How absorption becomes attenuation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[non_exhaustive]
-pub enum OpticalLaw {
-    /// Beer-Lambert over the mean scattered path, summed across each LED's spectrum.
-    Scattered,
-    /// The textbook law: a straight path, one wavelength per LED, haemoglobin alone.
-    Plain,
+variants! {
+    /// How absorption becomes attenuation.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum OpticalLaw {
+        /// Beer-Lambert over the mean scattered path, summed across each LED's spectrum.
+        Scattered,
+        /// The textbook law: a straight path, one wavelength per LED, haemoglobin alone.
+        Plain,
+    }
 }

@@ -1,6 +1,7 @@
 //! The top level of a scenario file.
 
 use crate::hardware::Hardware;
+use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::{Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, Tissue};
 
 section! {
@@ -19,7 +20,7 @@ section! {
         /// A file saved by `oxitwin calibrate`. Default: the firmware's factory calibration.
         calibration: Option<Calibration> = None;
         /// Length of the run. Default: 60, or the length of the longest trend file.
-        duration_s: f64 = 60.0, in 0.1..=172_800.0;
+        duration_s: f64 = 60.0, in MIN_DURATION_S..=MAX_DURATION_S;
         /// Seeds every random source. The same file and seed give the same bytes.
         seed: u64 = 1;
         /// Who wears the probe.
@@ -39,6 +40,7 @@ section! {
         /// What the readings must satisfy.
         expect: Vec<Expectation> = Vec::new();
     }
+    private: warnings: Vec<String>;
 }
 
 impl Scenario {

@@ -1,0 +1,108 @@
+//! A calibration as text.
+
+use crate::describe::{label, to_ron};
+use crate::field::{Field, Record, Slot};
+use crate::load::FORMAT;
+use crate::outline::{Node, first_word};
+use crate::read::Reader;
+use crate::source::Source;
+use crate::{Calibration, CalibrationPoint, Curve, Device, Error, Firmware, NoFiles};
+
+const NAME: &str = "Calibration";
+
+impl Calibration {
+    /// Reads and validates a calibration. `name` stands for the file in errors.
+    pub fn load(name: &str, text: &str) -> Result<Self, Error> {
+        let source = Source::new(name, text)?;
+        if first_word(&source) != NAME {
+            let hint = "a calibration starts with `Calibration(`; `oxitwin calibrate` saves one";
+            return Err(source.error(&(0..0), "this file is not a calibration", hint));
+        }
+        let outline = Node::scan(&source, 0)?;
+        let reader = Reader::new(&source, &NoFiles);
+        let top = reader.top(&outline);
+        let mut file = CalibrationFile::blank();
+        top.check_format()?;
+        top.read(&mut file)?;
+        Ok(file.calibration)
+    }
+
+    /// The text of a calibration file, which [`Calibration::load`] reads back unchanged.
+    pub fn to_ron(&self) -> String {
+        let points = self.points.iter();
+        let points: String =
+            points.map(|&(mut point)| format!("        {},\n", to_ron(point.view()))).collect();
+        format!(
+            "// Saved by `oxitwin calibrate`. A scenario uses it with `calibration: \"this-file.ron\"`.
+{NAME}(
+    format: {FORMAT},
+    device: {:?},
+    firmware: {:?},
+    // Codes for the device's LED current source.
+    red_current_code: {},
+    ir_current_code: {},
+    // From the ratio of ratios R to SpO2 in percent. Linear: SpO2 = a - b R.
+    curve: {},
+    // The measurements behind the curve. A run does not use them.
+    points: [
+{points}    ],
+)
+",
+            self.device.name(),
+            self.firmware.name(),
+            self.red_current_code,
+            self.ir_current_code,
+            label(&self.curve),
+        )
+    }
+}
+
+/// Whether `text` is meant as a calibration, valid or not, so that a search for scenarios can skip it.
+pub fn is_calibration(text: &str) -> bool {
+    Source::new("", text).is_ok_and(|source| first_word(&source) == NAME)
+}
+
+struct CalibrationFile {
+    format: u32,
+    calibration: Calibration,
+}
+
+impl Record for CalibrationFile {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn slots(&mut self) -> Vec<Slot<'_>> {
+        let saved = &mut self.calibration;
+        vec![
+            slot!(format, &mut self.format, [], [FORMAT], []),
+            slot!(device, &mut saved.device, [], [], []),
+            slot!(firmware, &mut saved.firmware, [], [], []),
+            slot!(red_current_code, &mut saved.red_current_code, [], [], []),
+            slot!(ir_current_code, &mut saved.ir_current_code, [], [], []),
+            slot!(curve, &mut saved.curve, [], [], []),
+            slot!(points, &mut saved.points, [], [Vec::new()], []),
+        ]
+    }
+}
+
+impl Record for CalibrationPoint {
+    fn name(&self) -> &'static str {
+        "CalibrationPoint"
+    }
+
+    fn slots(&mut self) -> Vec<Slot<'_>> {
+        vec![
+            slot!(sao2_percent, &mut self.sao2_percent, [], [], [0.0..=100.0]),
+            slot!(ratio, &mut self.ratio, [], [], [0.0..=1000.0]),
+        ]
+    }
+}
+
+field!(CalibrationFile, Section, Self { format: FORMAT, calibration: Calibration::blank() });
+field!(CalibrationPoint, Section, Self { sao2_percent: 0.0, ratio: 0.0 });
+field!(
+    Calibration,
+    Calibration,
+    Self::new(Device::blank(), Firmware::blank(), 0, 0, Curve::blank())
+);

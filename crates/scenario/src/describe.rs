@@ -1,0 +1,164 @@
+//! Fields in words and as RON: for hints, labels and the reference.
+
+use crate::field::{Allowed, Choice, Field, Record, View};
+use crate::{Scenario, TrendFile};
+
+/// One field or named option of the scenario format.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SchemaEntry {
+    /// Such as `patient.cohb_percent`, `events[].from_s` or `expect[].Spo2Arms.max`.
+    pub path: String,
+    /// `number`, `whole number`, `true or false`, `text`, `name`, `trend`, `file`, `map`, `list`,
+    /// `section`, or `option` for one of the choices of a `name`.
+    pub kind: &'static str,
+    /// The default as RON. `None` where the field is required, and for sections and options.
+    pub default: Option<String>,
+    /// The least and greatest value.
+    pub range: Option<std::ops::RangeInclusive<f64>>,
+    /// What it means.
+    pub doc: &'static str,
+}
+
+impl Scenario {
+    /// Every field and option of the format, each before those inside it.
+    pub fn schema() -> Vec<SchemaEntry> {
+        fields(&mut Self::default(), "")
+    }
+}
+
+impl TrendFile {
+    /// The fields that a trend takes when it follows a file.
+    pub fn schema() -> Vec<SchemaEntry> {
+        fields(&mut Self::default(), "")
+    }
+}
+
+fn fields(record: &mut dyn Record, prefix: &str) -> Vec<SchemaEntry> {
+    let mut entries = Vec::new();
+    for slot in record.slots() {
+        let path = format!("{prefix}{}", slot.name);
+        let (kind, inner) = contents(slot.value.view(), &path);
+        let default = (!slot.required && kind != "section").then(|| to_ron(slot.value.view()));
+        entries.push(SchemaEntry { path, kind, default, range: slot.range, doc: slot.doc.trim() });
+        entries.extend(inner);
+    }
+    entries
+}
+
+fn options(choice: &mut dyn Choice, path: &str) -> Vec<SchemaEntry> {
+    let current = choice.names().iter().position(|&name| name == choice.name());
+    let mut entries = Vec::new();
+    for (index, (name, doc)) in choice.options().into_iter().enumerate() {
+        choice.select(index);
+        let path = format!("{path}.{name}");
+        let inner = fields(choice, &format!("{path}."));
+        let doc = doc.trim();
+        entries.push(SchemaEntry { path, kind: "option", default: None, range: None, doc });
+        entries.extend(inner);
+    }
+    choice.select(current.unwrap_or(0));
+    entries
+}
+
+/// The kind of a field, and the entries inside it.
+fn contents(view: View<'_>, path: &str) -> (&'static str, Vec<SchemaEntry>) {
+    let kind = match view {
+        View::Section(record) => return ("section", fields(record, &format!("{path}."))),
+        View::Name(choice) | View::Variant(choice) => return ("name", options(choice, path)),
+        View::Optional(items) => return contents(items.specimen().view(), path),
+        View::List(items) => {
+            return ("list", contents(items.specimen().view(), &format!("{path}[]")).1);
+        }
+        View::Number(_) => "number",
+        View::Whole(_) => "whole number",
+        View::Flag(_) => "true or false",
+        View::Text(_) => "text",
+        View::Trend(_) | View::Keyframe(_) => "trend",
+        View::Calibration(_) => "file",
+        View::ByFirmware(_) => "map",
+    };
+    (kind, Vec::new())
+}
+
+/// " from 0 to 100", or nothing.
+pub(crate) fn bounds(range: &Allowed) -> String {
+    range.as_ref().map_or(String::new(), |r| format!(" from {} to {}", r.start(), r.end()))
+}
+
+/// What a field takes, as a phrase.
+pub(crate) fn allowed(view: View<'_>, range: &Allowed) -> String {
+    let within = bounds(range);
+    match view {
+        View::Number(_) => format!("a number{within}"),
+        View::Whole(whole) if range.is_none() => {
+            format!("a whole number from 0 to {}", whole.largest())
+        }
+        View::Whole(_) => format!("a whole number{within}"),
+        View::Flag(_) => "true or false".into(),
+        View::Text(_) => "text in double quotes".into(),
+        View::Name(choice) => format!("one of \"{}\"", choice.names().join("\", \"")),
+        View::Variant(choice) => format!("one of {}", choice.names().join(", ")),
+        View::Section(record) => {
+            let names: Vec<_> = record.slots().iter().map(|slot| slot.name).collect();
+            format!("`(name: value, ...)` with the fields {}", names.join(", "))
+        }
+        View::Optional(items) => allowed(items.specimen().view(), range),
+        View::List(items) => {
+            format!("`[...]`, each item {}", allowed(items.specimen().view(), range))
+        }
+        View::Trend(_) => format!(
+            "a number{within}, keyframes `[(seconds, value), ...]`, or `(file: \"...\", column: \"...\")`"
+        ),
+        View::Keyframe(_) => "a keyframe `(seconds, value)`".into(),
+        View::Calibration(_) => "a file's name in double quotes".into(),
+        View::ByFirmware(_) => "`{\"firmware\": \"reason\", ...}`".into(),
+    }
+}
+
+/// A value on one line. Of a variant it gives the name alone: see [`label`].
+pub(crate) fn to_ron(view: View<'_>) -> String {
+    match view {
+        View::Number(value) => value.to_string(),
+        View::Whole(value) => value.get().to_string(),
+        View::Flag(value) => value.to_string(),
+        View::Text(text) => format!("{text:?}"),
+        View::Name(choice) => format!("{:?}", choice.name()),
+        View::Variant(choice) => choice.name().into(),
+        View::Section(record) => format!("({})", settings(record, &[]).join(", ")),
+        View::Optional(items) => items.items().pop().map_or("None".into(), |i| to_ron(i.view())),
+        View::List(items) => {
+            let items: Vec<_> = items.items().into_iter().map(|item| to_ron(item.view())).collect();
+            format!("[{}]", items.join(", "))
+        }
+        View::Trend(trend) => match trend.keyframes() {
+            [(_, constant)] => constant.to_string(),
+            keyframes => to_ron(keyframes.to_vec().view()),
+        },
+        View::Keyframe((t_s, value)) => format!("({t_s}, {value})"),
+        View::Calibration(calibration) => calibration.to_ron(),
+        View::ByFirmware(map) => {
+            let entries: Vec<_> =
+                map.iter().map(|(key, text)| format!("{:?}: {text:?}", key.name())).collect();
+            format!("{{{}}}", entries.join(", "))
+        }
+    }
+}
+
+/// `name: value` for each field that is required or not among `defaults`.
+fn settings(record: &mut dyn Record, defaults: &[String]) -> Vec<String> {
+    let slots = record.slots().into_iter();
+    let written = slots.map(|s| (s.required, format!("{}: {}", s.name, to_ron(s.value.view()))));
+    written.filter(|(required, text)| *required || !defaults.contains(text)).map(|s| s.1).collect()
+}
+
+/// A variant as it would be written, without the settings that have their defaults.
+pub(crate) fn label<T: Choice + Clone>(variant: &T) -> String {
+    let name = variant.name();
+    let mut plain = variant.clone();
+    plain.select(variant.names().iter().position(|&option| option == name).unwrap_or(0));
+    match settings(&mut variant.clone(), &settings(&mut plain, &[]))[..] {
+        [] => name.into(),
+        ref given => format!("{name}({})", given.join(", ")),
+    }
+}

@@ -1,0 +1,208 @@
+//! A view of any field by its kind, so that one reader and one describer serve every declaration.
+
+use crate::{Calibration, Device, Firmware, Trend};
+use std::ops::RangeInclusive;
+
+/// The numbers that a field allows. A list or a trend applies it to each value.
+pub(crate) type Allowed = Option<RangeInclusive<f64>>;
+
+/// A type that can stand in a file.
+pub(crate) trait Field {
+    /// What a required field or a new item holds until it is read.
+    fn blank() -> Self
+    where
+        Self: Sized;
+
+    fn view(&mut self) -> View<'_>;
+}
+
+pub(crate) enum View<'a> {
+    Number(&'a mut f64),
+    Whole(&'a mut dyn Whole),
+    Flag(&'a mut bool),
+    Text(&'a mut String),
+    /// A name in quotes, in any case: `"an2313"`.
+    Name(&'a mut dyn Choice),
+    /// A bare name, perhaps with fields: `Spo2Arms(max: 4)`.
+    Variant(&'a mut dyn Choice),
+    Section(&'a mut dyn Record),
+    Optional(&'a mut dyn Items),
+    List(&'a mut dyn Items),
+    Trend(&'a mut Trend),
+    Keyframe(&'a mut (f64, f64)),
+    /// Written as the name of the file that holds it.
+    Calibration(&'a mut Calibration),
+    /// Written as a map from a firmware's name to text.
+    ByFirmware(&'a mut Vec<(Firmware, String)>),
+}
+
+/// One declared field of a record.
+pub(crate) struct Slot<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) doc: &'static str,
+    pub(crate) required: bool,
+    pub(crate) range: Allowed,
+    pub(crate) value: &'a mut dyn Field,
+}
+
+/// A struct, or the current variant of an enum.
+pub(crate) trait Record {
+    fn name(&self) -> &'static str;
+
+    fn slots(&mut self) -> Vec<Slot<'_>>;
+
+    /// The field that chooses the defaults of the others.
+    fn base_field(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Takes the defaults that the base field chooses.
+    fn rebase(&mut self) {}
+}
+
+pub(crate) trait Choice: Record {
+    /// The name and documentation of each option.
+    fn options(&self) -> Vec<(&'static str, &'static str)>;
+
+    /// Becomes one of the options, with its defaults.
+    fn select(&mut self, index: usize);
+
+    fn names(&self) -> Vec<&'static str> {
+        self.options().into_iter().map(|(name, _)| name).collect()
+    }
+}
+
+pub(crate) trait Whole {
+    fn get(&self) -> u64;
+
+    fn largest(&self) -> u64;
+
+    /// Saturates at the largest value.
+    fn set(&mut self, value: u64);
+}
+
+/// A list, or an option seen as a list of at most one.
+pub(crate) trait Items {
+    fn items(&mut self) -> Vec<&mut dyn Field>;
+
+    fn clear(&mut self);
+
+    /// The next item to read into.
+    fn add(&mut self) -> &mut dyn Field;
+
+    /// A blank item, for describing its type.
+    fn specimen(&self) -> Box<dyn Field>;
+}
+
+field!(f64, Number, 0.0);
+field!(bool, Flag, false);
+field!(String, Text, String::new());
+field!(Trend, Trend, 0.0.into());
+field!((f64, f64), Keyframe, (0.0, 0.0));
+field!(Vec<(Firmware, String)>, ByFirmware, Vec::new());
+
+macro_rules! whole {
+    ($($type:ty),*) => {$(
+        impl Whole for $type {
+            fn get(&self) -> u64 {
+                u64::from(*self)
+            }
+
+            fn largest(&self) -> u64 {
+                Self::MAX.into()
+            }
+
+            fn set(&mut self, value: u64) {
+                *self = Self::try_from(value).unwrap_or(Self::MAX);
+            }
+        }
+
+        field!($type, Whole, 0);
+    )*};
+}
+
+whole!(u8, u16, u32, u64);
+
+macro_rules! catalog_name {
+    ($($type:ty),*) => {$(
+        impl Record for $type {
+            fn name(&self) -> &'static str {
+                Self::name(*self)
+            }
+
+            fn slots(&mut self) -> Vec<Slot<'_>> {
+                Vec::new()
+            }
+        }
+
+        impl Choice for $type {
+            fn options(&self) -> Vec<(&'static str, &'static str)> {
+                Self::ALL.iter().map(|&option| (option.name(), option.summary())).collect()
+            }
+
+            fn select(&mut self, index: usize) {
+                *self = Self::ALL[index];
+            }
+        }
+
+        field!($type, Name, Self::ALL[0]);
+    )*};
+}
+
+catalog_name!(Device, Firmware);
+
+impl<T: Field + 'static> Field for Option<T> {
+    fn blank() -> Self {
+        None
+    }
+
+    fn view(&mut self) -> View<'_> {
+        View::Optional(self)
+    }
+}
+
+impl<T: Field + 'static> Items for Option<T> {
+    fn items(&mut self) -> Vec<&mut dyn Field> {
+        self.iter_mut().map(|item| item as _).collect()
+    }
+
+    fn clear(&mut self) {
+        *self = None;
+    }
+
+    fn add(&mut self) -> &mut dyn Field {
+        self.get_or_insert_with(T::blank)
+    }
+
+    fn specimen(&self) -> Box<dyn Field> {
+        Box::new(T::blank())
+    }
+}
+
+impl<T: Field + 'static> Field for Vec<T> {
+    fn blank() -> Self {
+        Self::new()
+    }
+
+    fn view(&mut self) -> View<'_> {
+        View::List(self)
+    }
+}
+
+impl<T: Field + 'static> Items for Vec<T> {
+    fn items(&mut self) -> Vec<&mut dyn Field> {
+        self.iter_mut().map(|item| item as _).collect()
+    }
+
+    fn clear(&mut self) {
+        Vec::clear(self);
+    }
+
+    fn add(&mut self) -> &mut dyn Field {
+        self.push_mut(T::blank())
+    }
+
+    fn specimen(&self) -> Box<dyn Field> {
+        Box::new(T::blank())
+    }
+}

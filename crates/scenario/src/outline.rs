@@ -1,0 +1,251 @@
+//! Where each value stands in the text.
+//!
+//! ron reads the values but keeps no positions, and cannot say whether a name has parentheses after
+//! it. The outline knows both. It also stops deep nesting and slips of punctuation before ron starts.
+
+use crate::Error;
+use crate::limits::MAX_NESTING;
+use crate::slips;
+use crate::source::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A number or a bare name.
+    Word,
+    Text,
+    Parens,
+    List,
+    Map,
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+    /// The field name or map key before it.
+    pub(crate) key: Option<Span>,
+    /// A word, or the name before parentheses. Otherwise empty.
+    pub(crate) name: Span,
+    /// Just after the opening bracket.
+    pub(crate) inside: usize,
+    pub(crate) entries: Vec<Node>,
+}
+
+impl Node {
+    /// The outline of the one value that `source` holds from `start` on.
+    pub(crate) fn scan(source: &Source, start: usize) -> Result<Self, Error> {
+        let mut scanner = Scanner { source, at: start };
+        scanner.skip_preamble()?;
+        if scanner.rest().is_empty() {
+            let hint = "the smallest scenario is `Scenario()`";
+            return Err(source.error(&(0..0), "the file holds nothing", hint));
+        }
+        let node = scanner.value(0)?;
+        scanner.skip_blank()?;
+        match scanner.rest() {
+            "" => Ok(node),
+            _ => Err(slips::after_the_end(source, &node, scanner.token())),
+        }
+    }
+
+    /// A key, as a value in its own right.
+    pub(crate) fn lone(source: &Source, span: &Span) -> Self {
+        let kind = if source.slice(span).ends_with(['"', '#']) { Kind::Text } else { Kind::Word };
+        Self::leaf(kind, span.clone())
+    }
+
+    fn leaf(kind: Kind, span: Span) -> Self {
+        let name = if kind == Kind::Word { span.clone() } else { span.start..span.start };
+        Self { kind, key: None, name, inside: span.end, span, entries: Vec::new() }
+    }
+
+    /// The value of the field `key`.
+    pub(crate) fn get(&self, source: &Source, key: &str) -> Option<&Self> {
+        self.entries.iter().find(|entry| entry.key.as_ref().is_some_and(|k| source.slice(k) == key))
+    }
+
+    /// Its name if it has one, or else all of it.
+    pub(crate) fn head(&self) -> &Span {
+        if self.name.is_empty() { &self.span } else { &self.name }
+    }
+}
+
+/// The first word of a file, whatever state the rest is in.
+pub(crate) fn first_word(source: &Source) -> &str {
+    let mut scanner = Scanner { source, at: 0 };
+    scanner.skip_preamble().map_or("", |()| source.slice(&scanner.token()))
+}
+
+struct Scanner<'a> {
+    source: &'a Source,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source.text[self.at..]
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    fn word(&self) -> Span {
+        let rest = self.rest();
+        let ends = |&(at, c): &(usize, char)| {
+            "()[]{},:;=#\"".contains(c)
+                || c.is_whitespace()
+                || is_blank(c)
+                || slips::is_foreign(c)
+                || ["//", "/*"].iter().any(|comment| rest[at..].starts_with(comment))
+        };
+        self.at..self.at + rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)
+    }
+
+    /// The next word, or else the next character.
+    fn token(&self) -> Span {
+        let next = self.rest().chars().next().map_or(0, char::len_utf8);
+        self.at..self.word().end.max(self.at + next)
+    }
+
+    /// Skips comments and attributes such as `#![enable(implicit_some)]`, which editors ask for.
+    fn skip_preamble(&mut self) -> Result<(), Error> {
+        self.skip_blank()?;
+        while self.rest().starts_with("#![")
+            && let Some(end) = self.rest().find(']')
+        {
+            self.at += end + 1;
+            self.skip_blank()?;
+        }
+        Ok(())
+    }
+
+    fn skip_blank(&mut self) -> Result<(), Error> {
+        loop {
+            self.at = self.source.text.len() - self.rest().trim_start_matches(is_blank).len();
+            let start = self.at;
+            if self.eat("//") {
+                self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+            } else if self.eat("/*") {
+                self.skip_block_comment(start)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn skip_block_comment(&mut self, start: usize) -> Result<(), Error> {
+        let mut depth = 1;
+        while depth > 0 {
+            if self.eat("/*") {
+                depth += 1;
+            } else if self.eat("*/") {
+                depth -= 1;
+            } else if let Some(c) = self.rest().chars().next() {
+                self.at += c.len_utf8();
+            } else {
+                return Err(slips::unclosed(self.source, &(start..start + 2), "*/"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips quoted or raw text, if that comes next.
+    fn skip_text(&mut self) -> Result<bool, Error> {
+        let (start, rest) = (self.at, self.rest());
+        let len = if let Some(body) = rest.strip_prefix('"') {
+            let mut escaped = false;
+            let closes = |c| {
+                let closes = c == '"' && !escaped;
+                escaped = c == '\\' && !escaped;
+                closes
+            };
+            body.find(closes).map(|at| at + 2)
+        } else if let Some(raw) = rest.strip_prefix('r')
+            && let Some(body) = raw.trim_start_matches('#').strip_prefix('"')
+        {
+            let closing = format!("\"{}", &raw[..raw.len() - body.len() - 1]);
+            body.find(&closing).map(|at| rest.len() - body.len() + at + closing.len())
+        } else {
+            return Ok(false);
+        };
+        self.at += len.unwrap_or(rest.len());
+        // A lost closing quote shows as text that ends where the next text should begin.
+        if len.is_none() || self.rest().starts_with(char::is_alphanumeric) {
+            return Err(slips::broken_text(self.source, start..self.at, len.is_some()));
+        }
+        Ok(true)
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Node, Error> {
+        let start = self.at;
+        if self.skip_text()? {
+            return Ok(Node::leaf(Kind::Text, start..self.at));
+        }
+        let name = self.word();
+        self.at = name.end;
+        if !name.is_empty() {
+            self.skip_blank()?;
+            if !self.rest().starts_with('(') {
+                return Ok(Node::leaf(Kind::Word, name));
+            }
+        }
+        let (kind, close) = match self.rest().chars().next() {
+            Some('(') => (Kind::Parens, ")"),
+            Some('[') => (Kind::List, "]"),
+            Some('{') => (Kind::Map, "}"),
+            _ => return Err(slips::no_value(self.source, self.token())),
+        };
+        let open = self.token();
+        if depth == MAX_NESTING {
+            let message = format!("brackets are nested more than {MAX_NESTING} deep");
+            return Err(self.source.error(&open, &message, "look for brackets left open above"));
+        }
+        self.at = open.end;
+        let entries = self.entries(&open, close, depth + 1)?;
+        let node = Node { name, inside: open.end, entries, ..Node::leaf(kind, start..self.at) };
+        // Among named fields, `2,5` can only be one number.
+        if node.entries.iter().any(|entry| entry.key.is_some())
+            && let Some(error) = slips::decimal_comma(self.source, &node.entries)
+        {
+            return Err(error);
+        }
+        Ok(node)
+    }
+
+    fn entries(&mut self, open: &Span, close: &str, depth: usize) -> Result<Vec<Node>, Error> {
+        let mut entries: Vec<Node> = Vec::new();
+        let mut separated = true;
+        loop {
+            self.skip_blank()?;
+            if self.eat(close) {
+                return Ok(entries);
+            } else if self.rest().is_empty() {
+                return Err(slips::unclosed(self.source, open, close));
+            } else if self.rest().starts_with([')', ']', '}']) {
+                return Err(slips::mismatched(self.source, open, &self.token(), close));
+            } else if let (false, Some(last)) = (separated, entries.last()) {
+                return Err(slips::no_comma(self.source, last, self.token()));
+            }
+            let mut entry = self.value(depth)?;
+            self.skip_blank()?;
+            if matches!(entry.kind, Kind::Word | Kind::Text) && self.eat(":") {
+                self.skip_blank()?;
+                if self.rest().is_empty() {
+                    return Err(slips::unclosed(self.source, open, close));
+                }
+                entry = Node { key: Some(entry.span), ..self.value(depth)? };
+                self.skip_blank()?;
+            }
+            entries.push(entry);
+            separated = self.eat(",");
+        }
+    }
+}
+
+/// What ron takes for white space.
+fn is_blank(c: char) -> bool {
+    matches!(c, ' ' | '\t'..='\r' | '\u{85}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}')
+}

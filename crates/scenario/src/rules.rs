@@ -1,0 +1,161 @@
+//! Rules that join several fields.
+
+use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
+use crate::outline::Node;
+use crate::place::Place;
+use crate::source::Span;
+use crate::{Error, Firmware, Scenario};
+
+/// A trend file that covers less of the run than this earns a warning.
+const ENOUGH_COVER: f64 = 0.9;
+
+/// Settles the duration, checks the rules and collects warnings.
+pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Error> {
+    let rules = Rules { top };
+    rules.settle_duration(scenario)?;
+    rules.check_firmware(scenario)?;
+    rules.check_calibration(scenario)?;
+    rules.check_blood(scenario)?;
+    rules.check_carrier(scenario)?;
+    let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
+    rules.check_windows("events", events, scenario.duration_s)?;
+    let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
+    rules.check_windows("expect", checks, scenario.duration_s)
+}
+
+struct Rules<'a> {
+    top: &'a Place<'a>,
+}
+
+impl Rules<'_> {
+    /// The value at a dotted path, if it is written.
+    fn find(&self, path: &str) -> Option<&Node> {
+        path.split('.').try_fold(self.top.node, |node, key| node.get(self.top.reader.source, key))
+    }
+
+    fn conflict(&self, nodes: &[Option<&Node>], message: &str, hint: &str) -> Error {
+        let spans: Vec<Span> = nodes.iter().flatten().map(|node| node.span.clone()).collect();
+        self.top.reader.source.conflict(&spans, message, hint)
+    }
+
+    fn settle_duration(&self, scenario: &mut Scenario) -> Result<(), Error> {
+        let followed = self.top.reader.followed.borrow();
+        if self.find("duration_s").is_none()
+            && let Some(longest) = followed.iter().max_by(|a, b| a.end_s.total_cmp(&b.end_s))
+        {
+            if !(MIN_DURATION_S..=MAX_DURATION_S).contains(&longest.end_s) {
+                let message = format!("\"{}\" lasts {} s", longest.file, longest.end_s);
+                let hint = format!("set `duration_s`, from {MIN_DURATION_S} to {MAX_DURATION_S}");
+                return Err(self.top.error_at(&longest.span, &message, &hint));
+            }
+            scenario.duration_s = longest.end_s;
+        }
+        let duration_s = scenario.duration_s;
+        for short in followed.iter().filter(|file| file.end_s < ENOUGH_COVER * duration_s) {
+            scenario.warnings.push(format!(
+                "\"{}\" ends at {} s of a {duration_s} s run; `{}` holds its last value from there",
+                short.file, short.end_s, short.path
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_firmware(&self, scenario: &Scenario) -> Result<(), Error> {
+        let (device, firmware) = (scenario.device, scenario.firmware());
+        if firmware.runs_on(device) {
+            return Ok(());
+        }
+        let fitting = Firmware::ALL.iter().filter(|firmware| firmware.runs_on(device));
+        let names: Vec<_> = fitting.map(|firmware| firmware.name()).collect();
+        Err(self.conflict(
+            &[self.find("firmware"), self.find("device")],
+            &format!("firmware \"{}\" does not run on \"{}\"", firmware.name(), device.name()),
+            &format!("allowed: {}", names.join(", ")),
+        ))
+    }
+
+    fn check_calibration(&self, scenario: &mut Scenario) -> Result<(), Error> {
+        let Some(calibration) = &scenario.calibration else { return Ok(()) };
+        if calibration.device != scenario.device {
+            let (made_on, runs) = (calibration.device.name(), scenario.device.name());
+            return Err(self.conflict(
+                &[self.find("calibration"), self.find("device")],
+                &format!("the calibration is for the device \"{made_on}\", not \"{runs}\""),
+                &format!("make one with `oxitwin calibrate --device {runs}`"),
+            ));
+        }
+        if calibration.firmware != scenario.firmware() {
+            let (made_by, runs) = (calibration.firmware.name(), scenario.firmware().name());
+            let warning =
+                format!("the calibration was made with \"{made_by}\", but \"{runs}\" runs");
+            scenario.warnings.push(warning);
+        }
+        Ok(())
+    }
+
+    fn check_blood(&self, scenario: &Scenario) -> Result<(), Error> {
+        let (cohb, methb) = (&scenario.patient.cohb_percent, &scenario.patient.methb_percent);
+        // The sum is linear between keyframes, so it peaks at one of them.
+        let times = cohb.keyframes().iter().chain(methb.keyframes()).map(|&(t_s, _)| t_s);
+        let mut sums = times.map(|t_s| (t_s, cohb.at(t_s) + methb.at(t_s)));
+        let Some((t_s, sum)) = sums.find(|&(_, sum)| sum > 100.0 + 1e-9) else { return Ok(()) };
+        Err(self.conflict(
+            &[self.find("patient.methb_percent"), self.find("patient.cohb_percent")],
+            &format!("`cohb_percent` and `methb_percent` add up to {sum:.1} at {t_s} s"),
+            "allowed: at most 100 together, since both are shares of all haemoglobin",
+        ))
+    }
+
+    fn check_carrier(&self, scenario: &Scenario) -> Result<(), Error> {
+        let parts = &scenario.hardware.an2313;
+        let find = |path| self.find(&format!("hardware.an2313.{path}"));
+        if !parts.carrier.steps_per_period.is_multiple_of(2) {
+            let hint = "allowed: an even number, so that both half periods hold whole steps";
+            let nodes = [find("carrier.steps_per_period")];
+            return Err(self.conflict(&nodes, "`steps_per_period` is odd", hint));
+        }
+        let conversion_ms = parts.adc.conversion_ms;
+        let periods = parts.carrier.frequency_hz * conversion_ms / 1000.0;
+        if (periods - periods.round()).abs() > 1e-6 {
+            let nearest_hz = periods.round() * 1000.0 / conversion_ms;
+            return Err(self.conflict(
+                &[find("carrier.frequency_hz"), find("adc.conversion_ms")],
+                &format!("a conversion of {conversion_ms} ms holds {periods:.3} carrier periods"),
+                &format!("allowed: a whole number, as with `frequency_hz: {nearest_hz}`"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_windows(
+        &self,
+        list: &str,
+        windows: impl Iterator<Item = (f64, Option<f64>)>,
+        duration_s: f64,
+    ) -> Result<(), Error> {
+        let nodes = self.find(list).into_iter().flat_map(|list| &list.entries);
+        for (index, (node, (from_s, to_s))) in nodes.zip(windows).enumerate() {
+            let [from, to] = ["from_s", "to_s"].map(|key| node.get(self.top.reader.source, key));
+            let outside = |node, verb, t_s| {
+                self.conflict(
+                    &[node, self.find("duration_s")],
+                    &format!(
+                        "`{list}[{index}]` {verb} at {t_s} s, but the run ends at {duration_s} s"
+                    ),
+                    &format!("keep the window within 0 to {duration_s} s, or raise `duration_s`"),
+                )
+            };
+            match to_s {
+                _ if from_s >= duration_s => return Err(outside(from, "starts", from_s)),
+                Some(to_s) if to_s > duration_s => return Err(outside(to, "ends", to_s)),
+                Some(to_s) if to_s <= from_s => {
+                    let message = format!("`{list}[{index}]` runs from {from_s} s to {to_s} s");
+                    let hint = "`to_s` must be later than `from_s`";
+                    return Err(self.conflict(&[to, from], &message, hint));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
