@@ -51,3 +51,6 @@ impl Channel {
         Filtered { level, wave, slope }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,7 +3,7 @@
 use super::channel::{Channel, Filtered};
 use super::pairs_in;
 use super::quality::Quality;
-use super::settings::{Edge, Settings, Variant};
+use super::settings::{Edge, Settings, Span, Variant};
 use super::trend::Trend;
 use crate::dsp::{BeatDetector, Detection, Swing, modulation_q24, ratio_e4};
 use crate::{Curve, Reading, Status};
@@ -37,8 +37,7 @@ pub struct Pipeline {
     ir_level: Option<i32>,
     gap_pairs: u16,
     detector: BeatDetector,
-    red_beat: Extremes,
-    ir_beat: Extremes,
+    extremes: Extremes,
     quality: Quality,
     trend: Trend,
 }
@@ -55,10 +54,9 @@ impl Pipeline {
             ir_level: None,
             gap_pairs: 0,
             detector: BeatDetector::default(),
-            red_beat: Extremes::default(),
-            ir_beat: Extremes::default(),
+            extremes: Extremes::default(),
             quality: Quality::default(),
-            trend: Trend::new(curve, settings.checks_quality),
+            trend: Trend::new(settings, curve),
         }
     }
 
@@ -76,8 +74,7 @@ impl Pipeline {
             Some(before) if resuming => self.detector.rescale(before, infrared.level),
             Some(_) => {}
         }
-        self.red_beat.push(red);
-        self.ir_beat.push(infrared);
+        self.extremes.push(red, infrared);
         self.quality.push(red.slope, infrared.slope);
         self.trend.age();
 
@@ -85,15 +82,18 @@ impl Pipeline {
             Edge::Either => infrared.slope.abs(),
             Edge::Falling => -infrared.slope,
         };
-        match self.detector.push(&self.settings.beats, edge) {
-            Some(Detection::Beat { interval_ticks }) => {
-                self.finish_beat(interval_ticks);
-                return true;
-            }
-            Some(Detection::Noise) => self.trend.note_noise(),
+        let detection = self.detector.push(&self.settings.beats, edge);
+        match detection {
+            Some(Detection::Beat { interval_ticks }) => self.finish_beat(interval_ticks),
+            Some(Detection::Noise) => self.trend.reject(Status::Noise),
             None => {}
         }
-        false
+        if self.settings.span == Span::Systole && edge <= 0 {
+            // The light is still rising, so a fall can start no earlier than here.
+            self.extremes = Extremes::default();
+            self.extremes.push(red, infrared);
+        }
+        matches!(detection, Some(Detection::Beat { .. }))
     }
 
     /// Stands in for a pair that is missing or unusable. The levels may differ afterwards.
@@ -116,8 +116,7 @@ impl Pipeline {
     }
 
     fn finish_beat(&mut self, interval_ticks: Option<i32>) {
-        let red = core::mem::take(&mut self.red_beat).modulation_q24();
-        let infrared = core::mem::take(&mut self.ir_beat).modulation_q24();
+        let [red, infrared] = core::mem::take(&mut self.extremes).modulations_q24();
         let shape = self.quality.finish_beat();
         let (Some(interval_ticks), Some(red), Some(infrared)) = (interval_ticks, red, infrared)
         else {
@@ -127,25 +126,30 @@ impl Pipeline {
             || self.quality.admits(shape, infrared, interval_ticks, self.trend.is_established());
         match ratio_e4(red, infrared) {
             Some(ratio_e4) if credible => self.trend.push(interval_ticks, ratio_e4),
-            _ => self.trend.note_noise(),
+            _ => self.trend.reject(Status::Noise),
         }
     }
 }
 
-/// One channel's minima and maxima since the last beat.
+/// The minima and maxima of a beat: red, then infrared.
 #[derive(Clone, Copy, Debug, Default)]
-struct Extremes {
+struct Extremes([ChannelExtremes; 2]);
+
+#[derive(Clone, Copy, Debug, Default)]
+struct ChannelExtremes {
     level: Swing,
     wave: Swing,
 }
 
 impl Extremes {
-    fn push(&mut self, sample: Filtered) {
-        self.level.push(sample.level);
-        self.wave.push(sample.wave);
+    fn push(&mut self, red: Filtered, infrared: Filtered) {
+        for (channel, sample) in self.0.iter_mut().zip([red, infrared]) {
+            channel.level.push(sample.level);
+            channel.wave.push(sample.wave);
+        }
     }
 
-    fn modulation_q24(self) -> Option<u32> {
-        modulation_q24(self.wave.peak_to_peak(), self.level.middle())
+    fn modulations_q24(self) -> [Option<u32>; 2] {
+        self.0.map(|channel| modulation_q24(channel.wave.peak_to_peak(), channel.level.middle()))
     }
 }

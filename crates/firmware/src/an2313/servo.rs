@@ -73,6 +73,9 @@ impl Response {
     }
 
     fn code_for(self, target: i32) -> u8 {
+        if target >= self.greatest_level() {
+            return MAX_CURRENT_CODE;
+        }
         (self.current_code * target / self.level).clamp(1, MAX_CURRENT_CODE.into()) as u8
     }
 

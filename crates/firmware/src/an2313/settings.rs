@@ -40,6 +40,24 @@ pub(super) enum Edge {
     Falling,
 }
 
+/// Where the minimum and maximum that give a beat's AC are looked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Span {
+    /// Since the last beat. Baseline drift of either sign adds to the swing.
+    WholeBeat,
+    /// In the systolic fall alone, which gives drift less time and lets it cancel over a breath.
+    Systole,
+}
+
+/// The order in which each beat's R is smoothed.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Smoothing {
+    /// The mean spreads one bad beat over four, so three of them outvote the median.
+    MeanThenMedian,
+    /// The same delay, but the median rejects up to five bad beats.
+    MedianThenMean,
+}
+
 #[derive(Debug)]
 pub(super) struct Settings {
     pub(super) currents: Currents,
@@ -49,6 +67,8 @@ pub(super) struct Settings {
     pub(super) primes_filters: bool,
     pub(super) edge: Edge,
     pub(super) beats: BeatRules,
+    pub(super) span: Span,
+    pub(super) smoothing: Smoothing,
     /// Whether beats must look like a pulse, and agree with each other, to be shown.
     pub(super) checks_quality: bool,
 }
@@ -69,6 +89,8 @@ const LITERAL: Settings = Settings {
         // Rounding down leaves the differentiator resting at -1.
         floor: UNITS_PER_CODE,
     },
+    span: Span::WholeBeat,
+    smoothing: Smoothing::MeanThenMedian,
     checks_quality: false,
 };
 
@@ -78,12 +100,14 @@ const MENDED: Settings = Settings {
     primes_filters: true,
     edge: Edge::Falling,
     beats: BeatRules {
-        search: Search::WholeEdge,
+        search: Search::WholeEdge { echo_samples: pairs_in(600), echo_q8: 176 },
         // At 260 bpm, crossings can be as little as 160 ms apart.
         noise_until_samples: pairs_in(120),
         // About six times what half a code of converter noise leaves after the filters.
         floor: UNITS_PER_CODE / 8,
         ..LITERAL.beats
     },
+    span: Span::Systole,
+    smoothing: Smoothing::MedianThenMean,
     checks_quality: true,
 };

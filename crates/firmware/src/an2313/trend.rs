@@ -2,6 +2,7 @@
 
 use core::ops::RangeInclusive;
 
+use super::settings::{Settings, Smoothing};
 use super::{PAIR_MS, pairs_in};
 use crate::dsp::{TICKS_PER_SAMPLE, Window};
 use crate::{Curve, Reading, Status};
@@ -9,6 +10,8 @@ use crate::{Curve, Reading, Status};
 const TICKS_PER_MINUTE: i32 = 60_000 / PAIR_MS as i32 * TICKS_PER_SAMPLE;
 /// The specified 40-260 bpm, with room for a heart that varies around either end.
 const SHOWN_RATES_TENTHS: RangeInclusive<u16> = 350..=2850;
+/// Anything slower is a missed beat or a breath, and must not keep a reading alive.
+const LONGEST_INTERVAL_TICKS: i32 = pairs_in(1800) as i32 * TICKS_PER_SAMPLE;
 /// The reading is withdrawn once this much time is not accounted for by good beats.
 const TIME_OUT_TICKS: i32 = pairs_in(5000) as i32 * TICKS_PER_SAMPLE;
 /// Of the 11 intervals, this many must lie within a quarter of the median. Six would let a
@@ -21,26 +24,44 @@ const PROMISING_BEATS: usize = 3;
 /// the same, and calibration needs R.
 #[derive(Clone, Copy, Debug, Default)]
 struct History {
-    ratios: Window<4>,
-    mean_ratios: Window<11>,
-    median_ratios: Window<2>,
+    ratios_to_average: Window<4>,
+    ratios_to_rank: Window<11>,
+    smoothed_ratios: Window<2>,
     intervals: Window<11>,
     median_intervals: Window<2>,
     unexplained_ticks: i32,
-    saw_noise: bool,
+    /// Why the latest beat in that time was rejected.
+    rejection: Option<Status>,
+}
+
+impl History {
+    fn smooth(&mut self, order: Smoothing, ratio_e4: i32) -> i32 {
+        match order {
+            Smoothing::MeanThenMedian => {
+                self.ratios_to_average.push(ratio_e4);
+                self.ratios_to_rank.push(self.ratios_to_average.mean());
+                self.ratios_to_rank.median()
+            }
+            Smoothing::MedianThenMean => {
+                self.ratios_to_rank.push(ratio_e4);
+                self.ratios_to_average.push(self.ratios_to_rank.median());
+                self.ratios_to_average.mean()
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Trend {
+    settings: &'static Settings,
     curve: Curve,
-    needs_rhythm: bool,
     history: History,
     reading: Reading,
 }
 
 impl Trend {
-    pub(super) fn new(curve: Curve, needs_rhythm: bool) -> Self {
-        Self { curve, needs_rhythm, history: History::default(), reading: Reading::default() }
+    pub(super) fn new(settings: &'static Settings, curve: Curve) -> Self {
+        Self { settings, curve, history: History::default(), reading: Reading::default() }
     }
 
     pub(super) fn reading(&self) -> Reading {
@@ -62,31 +83,30 @@ impl Trend {
     pub(super) fn age(&mut self) {
         self.history.unexplained_ticks += TICKS_PER_SAMPLE;
         if self.history.unexplained_ticks >= TIME_OUT_TICKS {
-            self.restart(if self.history.saw_noise { Status::Noise } else { Status::NoPulse });
+            self.restart(self.history.rejection.unwrap_or(Status::NoPulse));
         }
     }
 
-    /// Records that something crossed the threshold and was no beat.
-    pub(super) fn note_noise(&mut self) {
-        self.history.saw_noise = true;
+    /// Records that something crossed the threshold and was no good beat, as the status for a time-out.
+    pub(super) fn reject(&mut self, cause: Status) {
+        self.history.rejection = Some(cause);
     }
 
     /// Takes a good beat.
     pub(super) fn push(&mut self, interval_ticks: i32, ratio_e4: u16) {
-        if interval_ticks >= TIME_OUT_TICKS {
-            return;
+        if interval_ticks > LONGEST_INTERVAL_TICKS {
+            return self.reject(Status::OutOfRange);
         }
         let history = &mut self.history;
         // A beat explains its own interval and forgives half as much again. Merely resetting a
         // timer would let the odd lucky beat in noise keep an old reading alive.
         history.unexplained_ticks = (history.unexplained_ticks - interval_ticks * 3 / 2).max(0);
-        history.saw_noise &= history.unexplained_ticks > 0;
+        history.rejection.take_if(|_| history.unexplained_ticks == 0);
 
-        history.ratios.push(ratio_e4.into());
-        history.mean_ratios.push(history.ratios.mean());
+        let smoothed_ratio = history.smooth(self.settings.smoothing, ratio_e4.into());
         history.intervals.push(interval_ticks);
         if history.intervals.is_full() {
-            history.median_ratios.push(history.mean_ratios.median());
+            history.smoothed_ratios.push(smoothed_ratio);
             history.median_intervals.push(history.intervals.median());
             self.reading = self.summary();
         } else if history.intervals.len() >= PROMISING_BEATS {
@@ -95,11 +115,11 @@ impl Trend {
     }
 
     fn summary(&self) -> Reading {
-        let History { intervals, median_intervals, median_ratios, .. } = &self.history;
+        let History { intervals, median_intervals, smoothed_ratios, .. } = &self.history;
         let interval_ticks = median_intervals.mean().max(1);
         let agreeing =
             intervals.values().filter(|t| (t - interval_ticks).abs() <= interval_ticks / 4);
-        if self.needs_rhythm && agreeing.count() < LEAST_AGREEING_INTERVALS {
+        if self.settings.checks_quality && agreeing.count() < LEAST_AGREEING_INTERVALS {
             return Reading::blank(Status::Noise);
         }
         let rate_tenths = (10 * TICKS_PER_MINUTE + interval_ticks / 2) / interval_ticks;
@@ -107,7 +127,7 @@ impl Trend {
         if !SHOWN_RATES_TENTHS.contains(&rate_tenths) {
             return Reading::blank(Status::OutOfRange);
         }
-        let ratio_e4 = u16::try_from(median_ratios.mean()).unwrap_or(u16::MAX);
+        let ratio_e4 = u16::try_from(smoothed_ratios.mean()).unwrap_or(u16::MAX);
         Reading {
             spo2_tenths: Some(self.curve.spo2_tenths(ratio_e4)),
             heart_rate_tenths: Some(rate_tenths),

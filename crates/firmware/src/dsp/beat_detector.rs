@@ -20,7 +20,10 @@ pub(crate) enum Search {
     Fixed { samples: u16 },
     /// The beat is the steepest point, placed between samples. It is reported once the slope is
     /// back at zero, so one edge gives one beat however slow it is.
-    WholeEdge,
+    ///
+    /// An edge within `echo_samples` of a beat that climbs less than `echo_q8` 256ths as far is that
+    /// beat's diastolic wave. Such a wave can be nearly as steep, but it starts from the notch.
+    WholeEdge { echo_samples: u16, echo_q8: u8 },
 }
 
 /// The detector's constants. Heights are in the unit of the slope; any `i32` is valid.
@@ -62,9 +65,14 @@ struct Peak {
 pub(crate) struct BeatDetector {
     threshold: i32,
     previous_slope: i32,
+    /// The sum of the positive slopes that led up to this sample.
+    climb: i32,
+    last_beat_climb: i32,
     /// Present during a search.
     peak: Option<Peak>,
     since_crossing_samples: u16,
+    /// From the last beat's crossing to that of the search under way.
+    crossing_gap_samples: u16,
     since_decay_samples: u16,
     since_beat_ticks: Option<i32>,
 }
@@ -74,8 +82,11 @@ impl Default for BeatDetector {
         Self {
             threshold: 0,
             previous_slope: 0,
+            climb: 0,
+            last_beat_climb: 0,
             peak: None,
             since_crossing_samples: u16::MAX,
+            crossing_gap_samples: 0,
             since_decay_samples: 0,
             since_beat_ticks: None,
         }
@@ -88,6 +99,7 @@ impl BeatDetector {
         let previous = core::mem::replace(&mut self.previous_slope, slope);
         self.since_crossing_samples = self.since_crossing_samples.saturating_add(1);
         self.since_beat_ticks = self.since_beat_ticks.map(|t| t.saturating_add(TICKS_PER_SAMPLE));
+        self.climb = if previous > 0 { self.climb.saturating_add(previous) } else { 0 };
         let here = Peak { samples: [previous, slope, slope], age_samples: 0 };
 
         if let Some(peak) = self.peak {
@@ -102,7 +114,7 @@ impl BeatDetector {
             return Some(Detection::Noise);
         }
         self.peak = Some(here);
-        self.since_crossing_samples = 0;
+        self.crossing_gap_samples = core::mem::take(&mut self.since_crossing_samples);
         matches!(rules.search, Search::Fixed { .. }).then(|| self.beat(0))
     }
 
@@ -113,8 +125,10 @@ impl BeatDetector {
 
     /// Follows a change of the signal's gain by `to / from`.
     pub(crate) fn rescale(&mut self, from: i32, to: i32) {
-        let scaled = (i64::from(self.threshold) * i64::from(to)).checked_div(from.into());
-        self.threshold = scaled.map_or(0, saturate);
+        for height in [&mut self.threshold, &mut self.last_beat_climb] {
+            let scaled = (i64::from(*height) * i64::from(to)).checked_div(from.into());
+            *height = scaled.map_or(0, saturate);
+        }
     }
 
     fn search(&mut self, rules: &BeatRules, mut peak: Peak, here: Peak) -> Option<Detection> {
@@ -129,17 +143,29 @@ impl BeatDetector {
         }
         let finished = match rules.search {
             Search::Fixed { samples } => self.since_crossing_samples >= samples,
-            Search::WholeEdge => slope <= 0,
+            Search::WholeEdge { .. } => slope <= 0,
         };
         self.peak = (!finished).then_some(peak);
         if !finished {
             return None;
         }
+        if self.is_echo(rules.search) {
+            self.since_crossing_samples =
+                self.since_crossing_samples.saturating_add(self.crossing_gap_samples);
+            return None;
+        }
+        self.last_beat_climb = self.climb;
         self.threshold = share(peak.samples[1], rules.threshold_q8);
         self.since_decay_samples = 0;
         let ago_ticks =
             i32::from(peak.age_samples) * TICKS_PER_SAMPLE - vertex_offset_q8(peak.samples);
-        matches!(rules.search, Search::WholeEdge).then(|| self.beat(ago_ticks))
+        matches!(rules.search, Search::WholeEdge { .. }).then(|| self.beat(ago_ticks))
+    }
+
+    fn is_echo(&self, search: Search) -> bool {
+        let Search::WholeEdge { echo_samples, echo_q8 } = search else { return false };
+        self.crossing_gap_samples <= echo_samples
+            && self.climb < share(self.last_beat_climb, echo_q8)
     }
 
     fn beat(&mut self, ago_ticks: i32) -> Detection {
@@ -160,3 +186,6 @@ impl BeatDetector {
 fn share(value: i32, share_q8: u8) -> i32 {
     ((i64::from(value) * i64::from(share_q8)) >> 8) as i32
 }
+
+#[cfg(test)]
+mod tests;
