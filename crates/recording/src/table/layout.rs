@@ -201,6 +201,7 @@ impl Layout {
         above: &[Sample],
         is_row: &[bool],
         value_columns: &[usize],
+        expected: &[&str],
     ) -> Option<usize> {
         let merit = |at: usize| {
             let sample = &above[at];
