@@ -16,11 +16,11 @@ pub enum Variant {
 impl Variant {
     /// What `oxitwin calibrate` finds for this variant.
     pub const fn factory_calibration(self) -> Calibration {
-        Calibration {
-            red_current_code: 10,
-            ir_current_code: 10,
-            curve: Curve::Linear { a_e2: 11_000, b_e2: 2_500 },
-        }
+        let (red_current_code, ir_current_code, a_e2, b_e2) = match self {
+            Self::Literal => (8, 7, 11565, 3082),
+            Self::Mended => (8, 7, 11542, 3063),
+        };
+        Calibration { red_current_code, ir_current_code, curve: Curve::Linear { a_e2, b_e2 } }
     }
 
     pub(super) const fn settings(self) -> &'static Settings {
