@@ -18,7 +18,7 @@ pub(crate) struct FollowedFile {
 impl Place<'_> {
     pub(crate) fn load_calibration(&self, path: &str) -> Result<Calibration, Error> {
         let text = self.reader.files.text(path);
-        let text = text.map_err(|cause| self.unloadable(&self.node.span, path, &cause))?;
+        let text = text.map_err(|cause| self.unloadable(path, &cause))?;
         Calibration::load(path, &text)
     }
 
@@ -26,7 +26,7 @@ impl Place<'_> {
     pub(crate) fn follow(&self, column: &TrendFile) -> Result<Trend, Error> {
         let (file, skip_s) = (&column.file, column.skip_s);
         let rows = self.reader.files.trend(column);
-        let mut rows = rows.map_err(|cause| self.unloadable(&self.node.span, file, &cause))?;
+        let mut rows = rows.map_err(|cause| self.unloadable(file, &cause))?;
         rows.retain(|(t_s, value)| t_s.is_finite() && !column.missing.contains(value));
         // A clock that shows whole seconds repeats itself in a faster table.
         rows.dedup_by_key(|&mut (t_s, _)| t_s);
@@ -72,11 +72,14 @@ impl Place<'_> {
         Ok(Trend::through(keyframes))
     }
 
-    fn unloadable(&self, span: &Span, file: &str, cause: &str) -> Error {
-        if file.contains(char::is_control) {
-            let hint = "a backslash starts an escape such as `\\n`; use `/` in a path";
-            return self.error_at(span, &format!("cannot read {file:?}"), hint);
-        }
-        self.error_at(span, &format!("cannot use \"{file}\": {cause}"), "")
+    fn unloadable(&self, file: &str, cause: &str) -> Error {
+        let hint = if file.contains(char::is_control) {
+            "a backslash starts an escape such as `\\n`; use `/` in a path"
+        } else {
+            ""
+        };
+        let nodes = std::iter::once(self.node).chain(&self.node.entries);
+        let spans: Vec<Span> = nodes.map(|node| node.span.clone()).collect();
+        self.reader.source.conflict(&spans, &format!("cannot use {file:?}: {cause}"), hint)
     }
 }

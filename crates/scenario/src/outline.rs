@@ -34,7 +34,7 @@ pub(crate) struct Node {
 impl Node {
     /// The outline of the one value that `source` holds from `start` on.
     pub(crate) fn scan(source: &Source, start: usize) -> Result<Self, Error> {
-        let mut scanner = Scanner { source, at: start };
+        let mut scanner = Scanner { source, at: start, left_open: None };
         scanner.skip_preamble()?;
         if scanner.rest().is_empty() {
             let hint = "the smallest scenario is `Scenario()`";
@@ -72,13 +72,15 @@ impl Node {
 
 /// The first word of a file, whatever state the rest is in.
 pub(crate) fn first_word(source: &Source) -> &str {
-    let mut scanner = Scanner { source, at: 0 };
+    let mut scanner = Scanner { source, at: 0, left_open: None };
     scanner.skip_preamble().map_or("", |()| source.slice(&scanner.token()))
 }
 
 struct Scanner<'a> {
     source: &'a Source,
     at: usize,
+    /// The first bracket that, going by the indentation, took the closing one of another.
+    left_open: Option<(Span, &'static str)>,
 }
 
 impl<'a> Scanner<'a> {
@@ -215,15 +217,26 @@ impl<'a> Scanner<'a> {
         Ok(node)
     }
 
-    fn entries(&mut self, open: &Span, close: &str, depth: usize) -> Result<Vec<Node>, Error> {
+    fn entries(
+        &mut self,
+        open: &Span,
+        close: &'static str,
+        depth: usize,
+    ) -> Result<Vec<Node>, Error> {
         let mut entries: Vec<Node> = Vec::new();
         let mut separated = true;
         loop {
             self.skip_blank()?;
             if self.eat(close) {
+                if self.left_open.is_none()
+                    && is_outdented(&self.source.text, open.start, self.at - 1)
+                {
+                    self.left_open = Some((open.clone(), close));
+                }
                 return Ok(entries);
             } else if self.rest().is_empty() {
-                return Err(slips::unclosed(self.source, open, close));
+                let (open, close) = self.left_open.take().unwrap_or((open.clone(), close));
+                return Err(slips::unclosed(self.source, &open, close));
             } else if self.rest().starts_with([')', ']', '}']) {
                 return Err(slips::mismatched(self.source, open, &self.token(), close));
             } else if let (false, Some(last)) = (separated, entries.last()) {
@@ -243,6 +256,14 @@ impl<'a> Scanner<'a> {
             separated = self.eat(",");
         }
     }
+}
+
+/// Whether the bracket at `close` starts its line, further left than the line of the one at `open`.
+fn is_outdented(text: &str, open: usize, close: usize) -> bool {
+    let before = text[..close].trim_end_matches([' ', '\t']);
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    before.ends_with('\n')
+        && close - before.len() < text[..open].rsplit('\n').next().map_or(0, indent)
 }
 
 /// What ron takes for white space.

@@ -72,7 +72,7 @@ impl<'a> Place<'a> {
     pub(crate) fn check_shape(&self, view: View<'_>) -> Result<(), Error> {
         let (kind, entries) = (self.node.kind, &self.node.entries);
         let is_number = kind == Kind::Word && number(self.text()).is_some();
-        let whole = self.text().replace('_', "").parse::<u64>().ok().filter(|_| is_number);
+        let whole = is_number.then(|| self.text().replace('_', "").parse::<u64>().ok()).flatten();
         let unnamed = entries.iter().all(|entry| entry.key.is_none());
         let is_list = kind == Kind::List && unnamed;
         let is_record = kind == Kind::Parens && (entries.is_empty() || !unnamed);

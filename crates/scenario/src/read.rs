@@ -83,8 +83,10 @@ impl Place<'_> {
                 self.carry(self.check_range(target.get() as f64))?;
             }
             View::Flag(target) => *target = bool::deserialize(de)?,
+            // A column is a name or a number.
             View::Text(target) if self.node.kind == Kind::Word => {
-                *target = u64::deserialize(de)?.to_string();
+                u64::deserialize(de)?;
+                *target = self.text().into();
             }
             View::Text(target) => *target = String::deserialize(de)?,
             View::Name(choice) => {
