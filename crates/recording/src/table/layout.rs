@@ -46,12 +46,14 @@ impl Sample {
     }
 
     /// The letters and digits that were read as values.
-    fn weight(&self) -> f64 {
+    fn explained(&self) -> f64 {
         let values = self.cells.iter().zip(&self.kinds).filter(|(_, kind)| kind.is_value());
-        let characters =
-            values.flat_map(|(cell, _)| cell.chars()).filter(|c| c.is_alphanumeric()).count();
-        // A label and a value is more likely a detail above the table than a row of it.
-        characters as f64 * if self.kinds.first() == Some(&Kind::Text) { 0.1 } else { 1.0 }
+        values.flat_map(|(cell, _)| cell.chars()).filter(|c| c.is_alphanumeric()).count() as f64
+    }
+
+    /// A label and a value is more likely a detail above the table than a row of it.
+    fn weight(&self) -> f64 {
+        self.explained() * if self.kinds.first() == Some(&Kind::Text) { 0.1 } else { 1.0 }
     }
 
     fn is_units(&self) -> bool {
@@ -182,7 +184,7 @@ impl Layout {
         let rows = || {
             samples.iter().zip(&is_row).filter(|&(s, &is_row)| is_row && s.line >= layout.body_line)
         };
-        let mut score: f64 = rows().map(|(sample, _)| sample.weight()).sum();
+        let mut score: f64 = rows().map(|(sample, _)| sample.explained()).sum();
         if layout.header_line.is_some() {
             score *= 1.5;
         }

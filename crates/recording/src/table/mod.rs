@@ -170,7 +170,7 @@ impl<R> Table<R> {
             text.describe("line", "of text among or below the rows"),
             shifted.describe("row", "with the wrong number of cells"),
         ];
-        [note("read as", inferred), note("skipped", skipped)].into_iter().flatten().collect()
+        [note("format:", inferred), note("skipped", skipped)].into_iter().flatten().collect()
     }
 
     /// The rows that have been read ahead: before any is taken, a sample of the table.

@@ -5,6 +5,7 @@ use super::layout::{Layout, comment};
 use super::split::Splitter;
 use crate::cell::Kind;
 use crate::error::{Error, Tally};
+use crate::name::{fold, is_time_name};
 use crate::text::Line;
 
 pub(super) struct Sieve {
@@ -15,8 +16,9 @@ pub(super) struct Sieve {
     splitter: Splitter,
     next_index: u64,
     last_row_line: u64,
-    /// Set from the header of another table, such as a list of events, until ours comes again.
-    in_other_table: bool,
+    /// The width of another table, such as a list of events, from its header until ours comes again.
+    other_width: Option<usize>,
+    is_ragged: bool,
 }
 
 impl Sieve {
@@ -29,7 +31,8 @@ impl Sieve {
             repeated_headers: 0,
             next_index: 0,
             last_row_line: 0,
-            in_other_table: false,
+            other_width: None,
+            is_ragged: false,
         }
     }
 
@@ -43,20 +46,26 @@ impl Sieve {
         }
         if is_same(&cells, &self.layout.header) {
             self.repeated_headers += 1;
-            self.in_other_table = false;
-        } else if self.in_other_table {
+            self.other_width = None;
+        } else if self.other_width == Some(cells.len()) {
             self.text.add(line.number, &line.text);
         } else if self.layout.is_row(&cells) {
             let index = self.next_index;
             self.next_index += 1;
             self.last_row_line = line.number;
-            if !self.layout.is_shifted(&cells) {
+            let is_short = cells.len() < self.layout.width;
+            // A logger that loses power may leave the 9 of a 97.
+            let is_cut_off = is_short && !line.is_terminated && !self.is_ragged;
+            self.is_ragged |= is_short;
+            if !is_cut_off && !self.layout.is_shifted(&cells) {
                 return Some(Row { line: line.number, index, cells });
             }
             self.shifted.add(line.number, &line.text);
         } else if !is_same(&cells, &self.layout.units) {
             self.text.add(line.number, &line.text);
-            self.in_other_table = self.is_other_header(line.number, &cells);
+            if self.is_other_header(line.number, &cells) {
+                self.other_width = Some(cells.len());
+            }
             let is_damaged_row =
                 cells.len() == self.layout.width && line.number == self.last_row_line + 1;
             if is_damaged_row && self.next_index > 0 {
@@ -86,7 +95,12 @@ impl Sieve {
 
     fn is_other_header(&self, line: u64, cells: &[String]) -> bool {
         let names: Vec<&String> = cells.iter().filter(|cell| !cell.is_empty()).collect();
-        let stands_apart = line > self.last_row_line + 1
+        let names_time = |name: &&String| {
+            is_time_name(name)
+                || ["start", "begin", "onset"].iter().any(|word| fold(name).starts_with(word))
+        };
+        let is_unlike_a_remark = cells.len() != self.layout.width || names.iter().any(names_time);
+        let stands_apart = (line > self.last_row_line + 1 && is_unlike_a_remark)
             || names.iter().any(|name| self.layout.header.contains(name));
         // Any sentence splits into words, so spaces prove nothing.
         let has_names =

@@ -180,7 +180,7 @@ impl Splitter {
             }
             let (result, read, written) = self.reader.read_field(rest, &mut self.field);
             rest = &rest[read..];
-            cells.push(unwrap_cell(&String::from_utf8_lossy(&self.field[..written])).to_owned());
+            cells.push(narrow(unwrap_cell(&String::from_utf8_lossy(&self.field[..written]))));
             if result != (ReadFieldResult::Field { record_end: false }) {
                 return cells;
             }
@@ -196,6 +196,14 @@ fn unwrap_cell(cell: &str) -> &str {
         .or_else(|| cell.strip_prefix('\'').map(|cell| cell.trim_end_matches('\'')))
         .unwrap_or(cell)
         .trim()
+}
+
+/// East Asian keyboards type full-width digits, which lie at a fixed distance from ASCII.
+fn narrow(cell: &str) -> String {
+    let to_ascii = |c: char| {
+        if ('＋'..='：').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
+    };
+    if cell.is_ascii() { cell.to_owned() } else { cell.chars().map(to_ascii).collect() }
 }
 
 fn lacks_year(cell: &str) -> bool {

@@ -28,7 +28,7 @@ enum Time {
     },
     /// `22.10.04`, which by itself looks like a date.
     Dotted(usize),
-    /// `20261220221004`, which by itself looks like a number.
+    /// `221004` or `20261220221004`, which by itself looks like a number.
     Packed(usize),
     Parts {
         hour: usize,
@@ -96,7 +96,11 @@ impl TimeSource {
         };
         let mut description = table.label(column);
         if let Some(Dates::Column(date)) = date {
-            description = format!("{} and {description}", table.label(date));
+            description = if table.head().any(|row| date_in(row.cell(date)).is_some()) {
+                format!("{} and {description}", table.label(date))
+            } else {
+                format!("{description} (the dates in {} are unreadable)", table.label(date))
+            };
         }
         description.extend(reading.map(|reading| format!(" as {reading}")));
         Ok(Self { time, date, description })
@@ -183,15 +187,29 @@ fn first_stamp<R>(table: &Table<R>, column: usize) -> Option<Stamp> {
 }
 
 fn unpack(cell: &str) -> Option<Stamp> {
-    let (date, clock) = cell.split_at_checked(8).filter(|_| cell.len() == 14)?;
-    Stamp::parse(&format!("{date}T{clock}"))
+    let number: u64 = cell.parse().ok()?;
+    let date = if number < 1_000_000 { String::new() } else { format!("{} ", number / 1_000_000) };
+    let [hours, minutes, seconds] = [10_000, 100, 1].map(|place| number / place % 100);
+    Stamp::parse(&format!("{date}{hours}:{minutes}:{seconds}"))
+}
+
+/// A count of seconds passes through 60 to 99 on its way to the next hundred; a packed clock does not.
+fn is_packed<R>(table: &Table<R>, column: usize, unit: Option<&str>) -> Result<bool, Error> {
+    let values = scale::numbers(table, column)?;
+    let skips_to_hundred = values.windows(2).any(|pair| {
+        pair[0] > 1e4 && pair[0] % 100.0 >= 50.0 && (41.0..50.0).contains(&(pair[1] - pair[0]))
+    });
+    let is_marked = unit.map_or(skips_to_hundred, |unit| unit == "hhmmss")
+        || values.iter().all(|&value| value > 1e13);
+    Ok(is_marked && values.iter().all(|value| unpack(&value.to_string()).is_some()))
 }
 
 fn date_in(cell: &str) -> Option<Date> {
     match cell.parse::<u32>() {
         Ok(days) if SERIAL_DAYS.contains(&days.into()) => days.try_into().ok().map(Date::Serial),
         Ok(_) => read_date(&[cell], None),
-        Err(_) => Stamp::parse(cell)?.date,
+        // Without a clock, `Dec 20` does not pass for a stamp.
+        Err(_) => Stamp::parse(cell).or_else(|| Stamp::parse(&format!("{cell} 0:00")))?.date,
     }
 }
 
@@ -201,7 +219,7 @@ fn holds_dates<R>(table: &Table<R>, column: usize) -> bool {
         Some(Kind::Stamp) => first_stamp(table, column).is_some_and(|stamp| {
             stamp.date.is_some() && stamp.clock.is_none_or(|clock| is_named && clock.seconds == 0.0)
         }),
-        Some(Kind::Number) => is_named,
+        Some(Kind::Number | Kind::Text) => is_named,
         _ => false,
     }
 }
@@ -244,8 +262,8 @@ fn time_in<R>(
     let mut cells = table.head().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
     let is_dotted = |cell: &str| cell.len() <= 8 && cell.matches('.').count() == 2;
     match table.kind(column) {
-        Some(Kind::Number) if cells.all(|cell| unpack(cell).is_some()) => {
-            Ok((Time::Packed(column), None))
+        Some(Kind::Number) if is_packed(table, column, unit)? => {
+            Ok((Time::Packed(column), Some("hhmmss".into())))
         }
         Some(Kind::Number) => {
             let (unit_s, reading) = scale::of_numbers(table, column, unit)?;

@@ -82,6 +82,17 @@ impl Stamp {
             stamp.utc_offset_s = take_offset(&mut tokens, at).unwrap_or(0.0);
         }
 
+        // A comma with no space after it is a separator: `Dec 20,22:10:04,97` is a whole row.
+        let is_separator = |two: &[Token<'_>]| match two {
+            [Mark(','), Digits(digits)] => digits.len() != 4,
+            [Mark(','), next] => *next != Mark(' '),
+            _ => false,
+        };
+        if tokens.windows(2).any(is_separator)
+            || (tokens.last() == Some(&Mark(',')) && !text.contains(", "))
+        {
+            return None;
+        }
         let (mut numbers, mut month, mut is_afternoon) = (Vec::new(), None, None);
         for token in tokens {
             match token {

@@ -48,6 +48,8 @@ fn text_above_among_and_below_the_rows() {
             "# made by a script\n# t,SpO2\n0,97.5\n# 7,7\n1,96\n// more\n2,95",
             "t,SpO2\n0,97.5\nt,SpO2\n1,96\n2,95",
             "t,SpO2\n0,97.5\nProbe moved,check it\n1,96\n2,95",
+            "t,SpO2\n0,97.5\n\nProbe moved,check it\n1,96\n2,95",
+            "t,SpO2,PR\n0,97.5,60\n1,96,60\n2,95,60\n3,9",
             "t,SpO2\n0,97.5\n1,96\n2,95\nAverage,96.2\nEnd of report",
             "t,SpO2\n0,97.5\n1,96\n2,95\n\nStart,Length\n7,30",
             "Name,A\nt,SpO2\n0,97.5\n\nName,B\nt,SpO2\n1,96\n2,95",
@@ -104,7 +106,7 @@ fn notes_say_what_was_inferred_and_skipped() {
         read("Title\nTime;SpO2\n23:59:59;97,5\n00:00:00;--\n00:00:01;96\nThe end", &query("SpO2"))
             .notes;
     let expected = [
-        "read as separated by semicolons, decimal commas",
+        "format: separated by semicolons, decimal commas",
         "skipped 1 line above the table, 1 line of text among or below the rows (line 6: `The end`)",
         "time from `Time`, past midnight",
         "left out 1 row with no value",

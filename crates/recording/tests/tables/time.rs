@@ -24,6 +24,7 @@ fn four_seconds_across_midnight_in_every_spelling() {
         ("Time", "23:59:58.25 | 0:00:02.250"),
         ("Time", "11:59:58 PM | 12:00:02 a.m."),
         ("Time", "23.59.58 | 00.00.02"),
+        ("Time (hhmmss)", "235958 | 2"),
         ("Time", "59:58.5 | 00:02.5"),
         ("Time", "2026-12-31T23:59:58Z | 2027-01-01T01:00:02+01:00"),
         ("Time", "2026/12/20 23:59:58 -0500 | 2026/12/21 00:00:02 -0500"),
@@ -120,6 +121,8 @@ fn rows_keep_their_spacing_when_the_seconds_were_dropped() {
 
 #[test]
 fn clocks_that_jump() {
+    assert_eq!(times("Time", "221058 | 221059 | 221100"), [0.0, 1.0, 2.0]);
+    assert_eq!(times("Date,Time", "Dec 20,22:10:04 | Dec 21,22:10:08"), [0.0, 86_404.0]);
     assert_eq!(times("Time", "12:59:59 | 01:00:00 | 01:00:01"), [0.0, 1.0, 2.0]);
     assert_eq!(times("Time", "02:59:58 | 02:59:59 | 02:00:00 | 02:00:01"), [0.0, 1.0, 2.0, 3.0]);
     assert_eq!(times("Time", "22:00:00 | 22:00:01 | 06:00:00"), [0.0, 1.0, 28_800.0]);
