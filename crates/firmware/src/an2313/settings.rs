@@ -103,6 +103,8 @@ const MENDED: Settings = Settings {
         search: Search::WholeEdge { echo_samples: pairs_in(600), echo_q8: 176 },
         // At 260 bpm, crossings can be as little as 160 ms apart.
         noise_until_samples: pairs_in(120),
+        // Three quarters drops beats at high rates, where the samples miss the steepest point.
+        threshold_q8: 160,
         // About six times what half a code of converter noise leaves after the filters.
         floor: UNITS_PER_CODE / 8,
         ..LITERAL.beats

@@ -14,7 +14,7 @@ const SHOWN_RATES_TENTHS: RangeInclusive<u16> = 350..=2850;
 const LONGEST_INTERVAL_TICKS: i32 = pairs_in(1800) as i32 * TICKS_PER_SAMPLE;
 /// The reading is withdrawn once this much time is not accounted for by good beats.
 const TIME_OUT_TICKS: i32 = pairs_in(5000) as i32 * TICKS_PER_SAMPLE;
-/// Of the 11 intervals, this many must lie within a quarter of the median. Six would let a
+/// Of the 11 intervals, this many must agree with the median. Six would let a
 /// long-short pattern through, which is what counting every diastolic wave looks like.
 const LEAST_AGREEING_INTERVALS: usize = 7;
 /// After a time-out, this many good beats mean that a pulse may be back.
@@ -56,12 +56,19 @@ pub(super) struct Trend {
     settings: &'static Settings,
     curve: Curve,
     history: History,
+    latest_interval_ticks: i32,
     reading: Reading,
 }
 
 impl Trend {
     pub(super) fn new(settings: &'static Settings, curve: Curve) -> Self {
-        Self { settings, curve, history: History::default(), reading: Reading::default() }
+        Self {
+            settings,
+            curve,
+            history: History::default(),
+            latest_interval_ticks: 0,
+            reading: Reading::default(),
+        }
     }
 
     pub(super) fn reading(&self) -> Reading {
@@ -94,8 +101,11 @@ impl Trend {
 
     /// Takes a good beat.
     pub(super) fn push(&mut self, interval_ticks: i32, ratio_e4: u16) {
+        let previous_ticks = core::mem::replace(&mut self.latest_interval_ticks, interval_ticks);
         if interval_ticks > LONGEST_INTERVAL_TICKS {
-            return self.reject(Status::OutOfRange);
+            // A slow heart is regular; the odd beat of a faint pulse is not.
+            let regular = agrees(interval_ticks, previous_ticks);
+            return self.reject(if regular { Status::OutOfRange } else { Status::NoPulse });
         }
         let history = &mut self.history;
         // A beat explains its own interval and forgives half as much again. Merely resetting a
@@ -116,12 +126,12 @@ impl Trend {
 
     fn summary(&self) -> Reading {
         let History { intervals, median_intervals, smoothed_ratios, .. } = &self.history;
-        let interval_ticks = median_intervals.mean().max(1);
-        let agreeing =
-            intervals.values().filter(|t| (t - interval_ticks).abs() <= interval_ticks / 4);
+        let median_ticks = intervals.median();
+        let agreeing = intervals.values().filter(|&ticks| agrees(ticks, median_ticks));
         if self.settings.checks_quality && agreeing.count() < LEAST_AGREEING_INTERVALS {
             return Reading::blank(Status::Noise);
         }
+        let interval_ticks = median_intervals.mean().max(1);
         let rate_tenths = (10 * TICKS_PER_MINUTE + interval_ticks / 2) / interval_ticks;
         let rate_tenths = u16::try_from(rate_tenths).unwrap_or(u16::MAX);
         if !SHOWN_RATES_TENTHS.contains(&rate_tenths) {
@@ -135,4 +145,9 @@ impl Trend {
             status: Status::Ok,
         }
     }
+}
+
+/// Whether an interval is within a quarter of another.
+fn agrees(ticks: i32, reference_ticks: i32) -> bool {
+    ticks.abs_diff(reference_ticks) <= reference_ticks.unsigned_abs() / 4
 }
