@@ -1,1 +1,18 @@
-//! The `oxitwin` command.
+//! The `oxitwin` command: arguments, files, terminal and reports.
+//!
+//! Two parts also serve as a library: [`suite`] runs folders of scenarios against their
+//! expectations and snapshots, and [`plot`] draws the SVG charts of the reports.
+
+mod commands;
+mod error;
+mod input;
+mod markup;
+mod output;
+pub mod plot;
+mod report;
+pub mod suite;
+mod terminal;
+mod wording;
+
+pub use commands::main;
+pub use error::Error;

@@ -1,3 +1,5 @@
 //! The `oxitwin` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    oxitwin::main()
+}

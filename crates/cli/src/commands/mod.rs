@@ -1,0 +1,78 @@
+//! The command line. Each command has a file with its `Args` and its `execute`.
+
+mod calibrate;
+mod check;
+mod list;
+mod new;
+mod overrides;
+mod run;
+mod test;
+
+use crate::{error, terminal};
+use clap::Parser;
+use std::process::ExitCode;
+
+const AFTER_HELP: &str = "\
+Start with:   oxitwin run desaturation
+
+Exit status:  0 fine, 1 an expectation or snapshot failed, 2 bad input or a run that broke down";
+
+/// A digital twin of a pulse oximeter that runs real firmware against simulated patients
+#[derive(Parser)]
+#[command(name = "oxitwin", version, after_help = AFTER_HELP)]
+enum Command {
+    /// Simulate a scenario and score the readings
+    Run(run::Args),
+    /// Run scenario files and folders against their expectations and snapshots
+    Test(test::Args),
+    /// Validate scenarios without running them
+    Check(check::Args),
+    /// Write a commented scenario to start from
+    New(new::Args),
+    /// Show the devices, firmware and bundled scenarios
+    List(list::Args),
+    /// Fit a firmware's calibration curve on a device
+    Calibrate(calibrate::Args),
+}
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Fine = 0,
+    /// An expectation or a snapshot failed.
+    Failed = 1,
+    /// Bad input, or a run that broke down.
+    Error = 2,
+}
+
+/// Runs the `oxitwin` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let command = Command::parse();
+    let exit = error::contain(|| match command {
+        Command::Run(args) => run::execute(&args),
+        Command::Test(args) => test::execute(&args),
+        Command::Check(args) => check::execute(&args),
+        Command::New(args) => new::execute(&args),
+        Command::List(args) => list::execute(&args),
+        Command::Calibrate(args) => calibrate::execute(&args),
+    });
+    ExitCode::from(exit.inspect_err(terminal::complain).unwrap_or(Exit::Error) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_manual_names_every_command_and_flag() {
+        let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md");
+        let manual = std::fs::read_to_string(manual).unwrap();
+        for command in Command::command().get_subcommands() {
+            assert!(manual.contains(&format!("## {}\n", command.get_name())), "{command}");
+            for flag in command.get_arguments().filter_map(clap::Arg::get_long) {
+                assert!(manual.contains(&format!("`--{flag}")), "{command} --{flag}");
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! `oxitwin run`: one scenario, its summary and its output files.
+
+use super::Exit;
+use super::overrides::Overrides;
+use crate::error::{self, Error, Result};
+use crate::input::{Input, Loaded, Source};
+use crate::output::{Output, Outputs};
+use crate::report::{CloseUp, Report};
+use crate::terminal::{self, DIM, Progress, one_line, paint, summary};
+use oxitwin_analysis::{Run, Sample};
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::thread::sleep;
+use std::time::Duration;
+
+/// Polling works on every file system, and follows editors that save by renaming.
+const WATCH_INTERVAL: Duration = Duration::from_millis(150);
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A scenario file, or the name of a bundled scenario
+    scenario: PathBuf,
+    /// Print scores, expectations and every reading as JSON
+    #[arg(long)]
+    json: bool,
+    /// Write a self-contained page of plots
+    #[arg(long, value_name = "X.html")]
+    report: Option<PathBuf>,
+    /// The moment at which the report shows the pulse and each stage's waveform
+    #[arg(long, value_name = "SECONDS", requires = "report")]
+    report_at_s: Option<f64>,
+    /// Write the ADC codes as t_s,red,ir
+    #[arg(long, value_name = "X.csv")]
+    samples: Option<PathBuf>,
+    /// Write the bytes that the firmware sends on its serial port
+    #[arg(long, value_name = "X.bin")]
+    serial: Option<PathBuf>,
+    /// Run again whenever the scenario or a file that it names changes
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+pub(super) fn execute(args: &Args) -> Result<Exit> {
+    let source = Source::find(&args.scenario)?;
+    let overrides = args.overrides.parse()?;
+    if !args.watch {
+        return run_once(args, &source, &source.load(&overrides));
+    }
+    if let Source::Bundled(bundled) = &source {
+        let error = Error::new("a bundled scenario never changes, so there is nothing to watch");
+        return Err(error.help(format!("`oxitwin new mine.ron --from {}` copies it", bundled.name)));
+    }
+    loop {
+        let loaded = source.load(&overrides);
+        let exit = error::contain(|| run_once(args, &source, &loaded));
+        let exit = exit.inspect_err(terminal::complain).unwrap_or(Exit::Error);
+        if terminal::stdout_is_closed() {
+            return Ok(exit);
+        }
+        terminal::note(paint(DIM, format!("\nwatching {}; Ctrl-C stops\n", source.name())));
+        while !loaded.inputs.iter().any(Input::has_changed) {
+            sleep(WATCH_INTERVAL);
+        }
+        // Lets the editor finish writing.
+        sleep(WATCH_INTERVAL);
+    }
+}
+
+fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
+    loaded.remarks.print();
+    let scenario = loaded.scenario.as_ref().map_err(Error::clone)?;
+    let repeat = args.overrides.repeat(&source.name(), Some(scenario.seed));
+    let broke = |cause| Error::from(cause).help(format!("repeat with: {repeat}"));
+
+    let mut outputs = Outputs::sparing(loaded.paths());
+    if args.json {
+        outputs.reserve_stdout("--json");
+    }
+    let mut close_up = CloseUp::new(scenario, args.report_at_s)?;
+    let report = outputs.open_if("--report", args.report.as_deref())?;
+    let mut samples = outputs.open_if("--samples", args.samples.as_deref())?.map(SampleTable::new);
+    let mut serial = outputs.open_if("--serial", args.serial.as_deref())?;
+
+    let mut run = match report {
+        Some(_) => Run::with_waveforms(scenario, close_up.at_s),
+        None => Run::new(scenario),
+    }
+    .map_err(broke)?;
+    let mut progress = Progress::new(scenario.duration_s.ceil() as u64, "s simulated");
+    while run.step().map_err(broke)? {
+        samples.as_mut().map(|table| table.append(run.samples())).transpose()?;
+        serial.as_mut().map(|file| file.write(run.serial())).transpose()?;
+        close_up.collect(run.samples());
+        progress.advance();
+    }
+    drop(progress);
+    let waveforms = run.waveforms();
+    let outcome = run.finish();
+
+    samples.map(|table| table.file.finish()).transpose()?;
+    serial.map(Output::finish).transpose()?;
+    let name = &source.name();
+    if let Some(file) = report {
+        let (outcome, close_up, waveforms, repeat) = (&outcome, &close_up, &waveforms, &repeat);
+        file.finish_with(Report { name, scenario, outcome, close_up, waveforms, repeat }.html())?;
+    }
+
+    if args.json {
+        terminal::say_json(&outcome)?;
+    } else {
+        terminal::say_beside(outputs.stdout_is_taken(), summary::render(name, &outcome))?;
+    }
+    if outcome.passed {
+        return Ok(Exit::Fine);
+    }
+    terminal::say_beside(outputs.stdout_is_taken(), format!("repeat with: {}", one_line(&repeat)))?;
+    Ok(Exit::Failed)
+}
+
+/// The CSV of `--samples`. The first sample settles the columns.
+struct SampleTable {
+    file: Output,
+    has_header: bool,
+}
+
+impl SampleTable {
+    fn new(file: Output) -> Self {
+        Self { file, has_header: false }
+    }
+
+    fn append(&mut self, samples: &[Sample]) -> Result<()> {
+        let mut rows = String::new();
+        if let Some(first) = samples.first().filter(|_| !self.has_header) {
+            rows.push_str(if first.red.is_some() { "t_s,red,ir\n" } else { "t_s,ir\n" });
+            self.has_header = true;
+        }
+        for Sample { t_s, red, ir, .. } in samples {
+            // Writing to a string cannot fail.
+            let _ = match red {
+                Some(red) => writeln!(rows, "{t_s:.6},{red},{ir}"),
+                None => writeln!(rows, "{t_s:.6},{ir}"),
+            };
+        }
+        self.file.write(rows)
+    }
+}

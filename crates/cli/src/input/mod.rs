@@ -1,0 +1,102 @@
+//! Finds and loads scenarios, and remembers which files that took.
+
+mod bundled;
+mod files;
+
+pub(crate) use bundled::Bundled;
+pub(crate) use files::{Input, read_text};
+
+use crate::error::{Error, Result};
+use crate::terminal;
+use files::Reader;
+use oxitwin_scenario::{Override, Scenario};
+use std::path::{Component, Path, PathBuf};
+
+/// Where a scenario's text comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    File(PathBuf),
+    Bundled(Bundled),
+    /// `Scenario()`.
+    Default,
+}
+
+/// An attempt to load a scenario.
+pub(crate) struct Loaded {
+    pub(crate) scenario: Result<Scenario>,
+    /// The files that were asked for, whether or not loading succeeded.
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) remarks: Remarks,
+}
+
+/// What loading has to say on stderr.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Remarks {
+    /// What was inferred or skipped in trend files.
+    notes: Vec<String>,
+    warnings: Vec<String>,
+}
+
+impl Source {
+    /// The file at `argument`, or else the bundled scenario of that name.
+    pub(crate) fn find(argument: &Path) -> Result<Self> {
+        let bundled = || Bundled::find(&argument.to_string_lossy()).map(Self::Bundled);
+        if argument.is_dir() {
+            let message = format!("{} is a folder, not a scenario", argument.display());
+            let help = format!("`oxitwin test {}` runs every scenario in it", argument.display());
+            bundled().map_err(|_| Error::new(message).help(help))
+        } else if argument.try_exists().is_ok_and(|exists| !exists) {
+            bundled()
+        } else {
+            Ok(Self::File(argument.to_owned()))
+        }
+    }
+
+    /// What to type to name it.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Bundled(bundled) => bundled.name.clone(),
+            Self::Default => "the default scenario".to_owned(),
+        }
+    }
+
+    pub(crate) fn load(&self, overrides: &[Override]) -> Loaded {
+        let reader = Reader::new(self);
+        let scenario = reader.scenario_text().and_then(|text| {
+            Scenario::load(&self.name(), &text, overrides, &reader).map_err(Error::from)
+        });
+        let warnings = scenario.iter().flat_map(|scenario| scenario.warnings());
+        let warnings = warnings.map(|warning| format!("{}: {warning}", self.name())).collect();
+        let (inputs, notes) = reader.finish();
+        Loaded { scenario, inputs, remarks: Remarks { notes, warnings } }
+    }
+}
+
+impl Loaded {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.iter().map(Input::path)
+    }
+}
+
+impl Remarks {
+    pub(crate) fn print(&self) {
+        for note in &self.notes {
+            terminal::note(terminal::paint(terminal::DIM, format!("note: {note}")));
+        }
+        self.warnings.iter().for_each(terminal::warn);
+    }
+}
+
+/// `path` without `.`, and with `..` folded away as far as its spelling allows.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
+            _ => tidy.push(part),
+        }
+    }
+    tidy
+}

@@ -1,0 +1,119 @@
+//! The plots of a run's report.
+
+use super::Report;
+use super::page::{figure, section};
+use crate::plot::{Axis, Lanes, Pen, Plot, Series, Tone};
+use crate::wording::rounded;
+use oxitwin_analysis::{Reading, Sample, Waveform};
+use oxitwin_scenario::EventKind;
+
+impl Report<'_> {
+    pub(super) fn readings(&self) -> String {
+        let heading = "Readings against the truth";
+        if self.outcome.readings.is_empty() {
+            return section(heading, "No reading yet: the run is shorter than a second.", "");
+        }
+        let spo2 = self.trend("SpO2", Axis::new("%").at_least(6.0), |it| (it.true_sao2, it.spo2));
+        let rate = self.trend("Heart rate", Axis::new("bpm").at_least(12.0), |it| {
+            (it.true_heart_rate_bpm, it.heart_rate_bpm)
+        });
+        let lead = "One reading a second. The line breaks where the firmware shows nothing.";
+        section(heading, lead, &[spo2, rate, self.statuses()].concat())
+    }
+
+    fn trend(&self, title: &str, y: Axis, pick: fn(&Reading) -> (f64, Option<f64>)) -> String {
+        let points = || self.outcome.readings.iter().map(|it| (f64::from(it.t_s), pick(it)));
+        let plot = Plot::new(title, self.whole_run(), y)
+            .series(Series::new("true", Pen::Truth, points().map(|(t_s, pair)| (t_s, pair.0))))
+            .series(Series::new("shown", Pen::Main, points().map(|(t_s, pair)| (t_s, pair.1))));
+        figure(title, "", &self.with_events(plot).html())
+    }
+
+    fn statuses(&self) -> String {
+        let readings = &self.outcome.readings;
+        let mut statuses = Vec::new();
+        for reading in readings {
+            if !statuses.contains(&reading.status) {
+                statuses.push(reading.status);
+            }
+        }
+        let lanes =
+            statuses.into_iter().fold(Lanes::new("Status", self.whole_run()), |lanes, status| {
+                let seconds =
+                    readings.iter().filter(|it| it.status == status).map(|it| f64::from(it.t_s));
+                let stretches: Vec<_> = seconds.map(|t_s| (t_s - 1.0, t_s)).collect();
+                let tone = match status {
+                    "ok" => Tone::Good,
+                    "searching" => Tone::Neutral,
+                    _ => Tone::Bad,
+                };
+                lanes.lane(format!("{status}, {} s", stretches.len()), tone, stretches)
+            });
+        figure("Status", "", &lanes.html())
+    }
+
+    pub(super) fn pleth(&self) -> String {
+        let close_up = self.close_up;
+        let (title, time) = ("Pleth, inverted", Axis::time(close_up.from_s, close_up.to_s));
+        let beats =
+            |label, pen, beats_s: &[f64]| Series::marks(label, pen, beats_s.iter().copied());
+        let mut plot = Plot::new(title, time, Axis::new("codes").at_least(4.0).inverted())
+            .series(beats("true beat", Pen::Rules, &self.outcome.true_beats_s))
+            .series(beats("detected beat", Pen::Pips, &self.outcome.detected_beats_s));
+        let red = about_mean(&close_up.samples, |sample| sample.red);
+        if !red.is_empty() {
+            plot = plot.series(Series::new("red", Pen::Red, red));
+        }
+        let infrared = about_mean(&close_up.samples, |sample| Some(sample.ir));
+        let plot = self.with_events(plot.series(Series::new("infrared", Pen::Infrared, infrared)));
+        let caption = "ADC codes less their mean. The axis is inverted, as on a monitor: each beat \
+                       brings more blood and so less light, and is drawn upwards.";
+        let lead = format!(
+            "What the firmware was given around {} s. --report-at-s chooses another moment.",
+            rounded(close_up.at_s, 1),
+        );
+        section("The pulse", &lead, &figure(title, caption, &plot.html()))
+    }
+
+    pub(super) fn stages(&self) -> String {
+        let figures: String =
+            (1..).zip(self.waveforms).map(|(number, it)| stage(number, it)).collect();
+        let lead = format!(
+            "Each stage in signal order and at its own time scale, around {} s into the run.",
+            rounded(self.close_up.at_s, 1),
+        );
+        section("The signal chain", &lead, &format!("<div class=\"stages\">\n{figures}</div>\n"))
+    }
+
+    fn whole_run(&self) -> Axis {
+        Axis::time(0.0, self.outcome.duration_s)
+    }
+
+    fn with_events(&self, plot: Plot) -> Plot {
+        self.scenario.events.iter().fold(plot, |plot, event| {
+            let to_s = event.to_s.unwrap_or(self.outcome.duration_s);
+            plot.band(event_name(&event.what), event.from_s, to_s)
+        })
+    }
+}
+
+/// The name that a scenario gives it, without its fields.
+fn event_name(kind: &EventKind) -> String {
+    format!("{kind:?}").chars().take_while(char::is_ascii_alphanumeric).collect()
+}
+
+fn about_mean(samples: &[Sample], channel: fn(&Sample) -> Option<i32>) -> Vec<(f64, f64)> {
+    let codes = || samples.iter().filter_map(|it| Some((it.t_s, f64::from(channel(it)?))));
+    let mean = codes().map(|(_, code)| code).sum::<f64>() / codes().count() as f64;
+    codes().map(|(t_s, code)| (t_s, code - mean)).collect()
+}
+
+fn stage(number: u32, waveform: &Waveform) -> String {
+    let Waveform { stage, step_s, values, .. } = waveform;
+    let points = values.iter().enumerate().map(|(index, &value)| (index as f64 * step_s, value));
+    let time = Axis::time(0.0, values.len() as f64 * step_s);
+    let plot = Plot::new(stage.title, time, Axis::new(stage.unit))
+        .height_px(130)
+        .series(Series::new("", Pen::Fine, points));
+    figure(&format!("{number}. {}", stage.title), stage.explanation, &plot.html())
+}

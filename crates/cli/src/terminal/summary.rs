@@ -1,0 +1,90 @@
+//! What `oxitwin run` prints.
+
+use super::{BAD, BOLD, CAUTION, DIM, GOOD, indented, one_line, paint, table, trend};
+use crate::wording::{self, Score};
+use anstyle::Style;
+use oxitwin_analysis::{Outcome, Verdict};
+
+/// `name` heads the summary of a scenario that has no title.
+pub(crate) fn render(name: &str, outcome: &Outcome) -> String {
+    let title = if outcome.title.is_empty() { name } else { &outcome.title };
+    let heading =
+        format!("{}\n{}", paint(BOLD, one_line(title)), paint(DIM, wording::setup(outcome)));
+    let blocks = [
+        heading,
+        plots(outcome),
+        display(&outcome.lcd),
+        scores(outcome),
+        expectations(outcome),
+        conclusion(outcome),
+    ];
+    blocks.into_iter().filter(|block| !block.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+pub(crate) fn style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Passed => GOOD,
+        Verdict::Failed | Verdict::UnexpectedPass => BAD,
+        Verdict::KnownFailure => CAUTION,
+        Verdict::NotApplicable => DIM,
+    }
+}
+
+fn plots(outcome: &Outcome) -> String {
+    let readings = &outcome.readings;
+    if readings.is_empty() {
+        return String::new();
+    }
+    let mut lines = vec![format!("{}   {}", paint(BOLD, "SpO2, %"), trend::legend())];
+    lines.extend(trend::plot(readings, |it| (it.true_sao2, it.spo2)));
+    lines.push(paint(BOLD, "Heart rate, bpm"));
+    lines.extend(trend::plot(readings, |it| (it.true_heart_rate_bpm, it.heart_rate_bpm)));
+    lines.extend(trend::axis(readings));
+    indented(lines)
+}
+
+fn display(lcd: &[String]) -> String {
+    let Some(width) = lcd.iter().map(|line| line.chars().count()).max() else {
+        return String::new();
+    };
+    let edge = "─".repeat(width + 2);
+    let mut lines = vec![format!("┌{edge}┐ {}", paint(DIM, "the display at the end"))];
+    lines.extend(lcd.iter().map(|line| format!("│ {:width$} │", one_line(line))));
+    lines.push(format!("└{edge}┘"));
+    indented(lines)
+}
+
+fn scores(outcome: &Outcome) -> String {
+    if outcome.metrics.first_reading_s.is_none() {
+        let status = outcome.readings.last().map_or("searching", |reading| reading.status);
+        let duration_s = wording::rounded(outcome.duration_s, 3);
+        return format!("  no reading yet after {duration_s} s (status: {status})");
+    }
+    let row = |(heading, scores): (&str, Vec<Score>)| {
+        let phrases: Vec<_> = scores.iter().filter_map(Score::phrase).collect();
+        let figures = if phrases.is_empty() { "no reading".into() } else { phrases.join(", ") };
+        vec![paint(BOLD, heading), figures]
+    };
+    indented(table(&wording::scores(outcome).map(row)))
+}
+
+fn expectations(outcome: &Outcome) -> String {
+    let rows = outcome.expectations.iter().map(|it| {
+        vec![
+            paint(style(it.verdict), wording::verdict(it.verdict)),
+            one_line(&it.check),
+            paint(DIM, wording::window(it)),
+            wording::measured(it, 2),
+        ]
+    });
+    let lines = table(&rows.collect::<Vec<_>>());
+    indented(lines.into_iter().zip(&outcome.expectations).flat_map(|(line, judgement)| {
+        let remark = wording::remark(judgement).map(|text| format!("  {}", one_line(text)));
+        [Some(line), remark].into_iter().flatten()
+    }))
+}
+
+fn conclusion(outcome: &Outcome) -> String {
+    let (style, word) = if outcome.passed { (GOOD, "passed") } else { (BAD, "FAILED") };
+    format!("{}: {}", paint(style.bold(), word), wording::tally(outcome))
+}

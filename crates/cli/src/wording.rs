@@ -1,0 +1,167 @@
+//! Numbers, verdicts and commands in words, alike in the terminal, snapshots and reports.
+
+use crate::terminal::one_line;
+use oxitwin_analysis::{Judgement, Outcome, Verdict};
+
+/// Stands for a value that does not exist.
+pub(crate) const NOTHING: &str = "-";
+
+/// `value` with a fixed number of decimals, and never "-0.0".
+pub(crate) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
+    let Some(value) = value.into() else { return NOTHING.to_owned() };
+    let text = format!("{value:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(size) if size.chars().all(|c| matches!(c, '0' | '.')) => size.to_owned(),
+        _ => text,
+    }
+}
+
+/// `value` with at most `decimals` decimals and no trailing zeros.
+pub(crate) fn rounded(value: f64, decimals: usize) -> String {
+    let text = fixed(value, decimals);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// "1 scenario", "2 scenarios".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// "firmware an2313 on device an2313, seed 1, 60 s".
+pub(crate) fn setup(outcome: &Outcome) -> String {
+    let Outcome { firmware, device, seed, duration_s, .. } = outcome;
+    format!("firmware {firmware} on device {device}, seed {seed}, {} s", rounded(*duration_s, 3))
+}
+
+/// What the run as a whole came to, after the word "passed" or "failed".
+pub(crate) fn tally(outcome: &Outcome) -> String {
+    if outcome.expectations.is_empty() {
+        return "the scenario has no expectations".to_owned();
+    }
+    let number = |verdict| outcome.expectations.iter().filter(|it| it.verdict == verdict).count();
+    let total = count(outcome.expectations.len(), "expectation");
+    let met = number(Verdict::Passed) + number(Verdict::UnexpectedPass);
+    let mut parts = vec![format!("{met} of {total} met")];
+    for (verdict, words) in [
+        (Verdict::KnownFailure, "known to fail"),
+        (Verdict::UnexpectedPass, "marked as a known failure"),
+        (Verdict::NotApplicable, "not applicable"),
+    ] {
+        if number(verdict) > 0 {
+            parts.push(format!("{} {words}", number(verdict)));
+        }
+    }
+    parts.join(", ")
+}
+
+pub(crate) fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Passed => "passed",
+        Verdict::Failed => "FAILED",
+        Verdict::KnownFailure => "known failure",
+        Verdict::UnexpectedPass => "UNEXPECTED PASS",
+        Verdict::NotApplicable => "not applicable",
+    }
+}
+
+/// "20-210 s".
+pub(crate) fn window(judgement: &Judgement) -> String {
+    format!("{}-{} s", rounded(judgement.from_s, 3), rounded(judgement.to_s, 3))
+}
+
+/// "1.25 bpm".
+pub(crate) fn measured(judgement: &Judgement, decimals: usize) -> String {
+    match judgement.measured {
+        Some(value) => format!("{} {}", rounded(value, decimals), judgement.unit),
+        None => "no reading".to_owned(),
+    }
+}
+
+/// What to make of a known failure, if this is one.
+pub(crate) fn remark(judgement: &Judgement) -> Option<String> {
+    let reason = judgement.known_failure.as_ref()?;
+    Some(match judgement.verdict {
+        Verdict::UnexpectedPass => format!("no longer fails, so remove the mark: {reason}"),
+        _ => reason.clone(),
+    })
+}
+
+/// One expectation and how it came out, on a line.
+pub(crate) fn judgement(it: &Judgement, decimals: usize) -> String {
+    let remark = remark(it).map(|remark| format!(" ({})", one_line(remark))).unwrap_or_default();
+    let (verdict, window, measured) = (verdict(it.verdict), window(it), measured(it, decimals));
+    format!("{verdict}: {} over {window}: {measured}{remark}", it.check)
+}
+
+/// One of a run's scores.
+pub(crate) struct Score {
+    pub(crate) label: &'static str,
+    pub(crate) value: Option<String>,
+    pub(crate) unit: &'static str,
+}
+
+/// The scores of a run under three headings, each led by its main figure.
+pub(crate) fn scores(outcome: &Outcome) -> [(&'static str, Vec<Score>); 3] {
+    let metrics = &outcome.metrics;
+    let score = |label, value: Option<f64>, decimals, unit| Score {
+        label,
+        value: value.map(|value| fixed(value, decimals)),
+        unit,
+    };
+    let spo2 = vec![
+        score("Arms", metrics.spo2_arms, 2, "points"),
+        score("bias", metrics.spo2_bias, 2, ""),
+        score("worst error", metrics.spo2_worst_error, 1, ""),
+        score("lag", metrics.spo2_lag_s.map(f64::from), 0, "s"),
+    ];
+    let rate = vec![
+        score("RMS error", metrics.heart_rate_rms, 2, "bpm"),
+        score("bias", metrics.heart_rate_bias, 2, ""),
+    ];
+    let readings = vec![
+        score("availability", Some(metrics.availability_percent), 1, "%"),
+        score("first at", metrics.first_reading_s.map(f64::from), 0, "s"),
+        score("far from the truth", metrics.wrong_readings_percent, 1, "%"),
+    ];
+    [("SpO2", spo2), ("Heart rate", rate), ("Readings", readings)]
+}
+
+impl Score {
+    /// "lag 4 s", if there is a value.
+    pub(crate) fn phrase(&self) -> Option<String> {
+        let value = self.value.as_ref()?;
+        Some(format!("{} {value} {}", self.label, self.unit).trim_end().to_owned())
+    }
+}
+
+/// An `oxitwin` command line that a POSIX shell reads back as `words`.
+pub(crate) fn command(words: impl IntoIterator<Item = String>) -> String {
+    let plain = |c: char| c.is_alphanumeric() || "-_./=:,+@%".contains(c);
+    words.into_iter().fold("oxitwin".to_owned(), |line, word| {
+        if !word.is_empty() && word.chars().all(plain) {
+            format!("{line} {word}")
+        } else {
+            format!("{line} '{}'", word.replace('\'', r"'\''"))
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_keeps_whole_tens_and_drops_the_sign_of_zero() {
+        assert_eq!([fixed(-0.04, 1), fixed(-0.06, 1), fixed(None, 1)], ["0.0", "-0.1", "-"]);
+        assert_eq!(
+            [rounded(100.0, 2), rounded(100.0, 0), rounded(0.25, 3)],
+            ["100", "100", "0.25"]
+        );
+    }
+
+    #[test]
+    fn commands_quote_what_a_shell_would_split() {
+        let words = ["run", "it's mine.ron", "a.b=[(0, 1)]"].map(String::from);
+        assert_eq!(command(words), r"oxitwin run 'it'\''s mine.ron' 'a.b=[(0, 1)]'");
+    }
+}
