@@ -102,6 +102,9 @@ impl Pipeline {
         self.gap_pairs = self.gap_pairs.saturating_add(1);
         self.detector.interrupt();
         if self.gap_pairs < LONGEST_GAP_PAIRS {
+            if cause != Status::Searching {
+                self.trend.reject(cause);
+            }
             self.trend.age();
         } else {
             self.trend.restart(cause);

@@ -30,7 +30,7 @@ struct History {
     intervals: Window<11>,
     median_intervals: Window<2>,
     unexplained_ticks: i32,
-    /// Why the latest beat in that time was rejected.
+    /// Why the latest beat in that time was lost.
     rejection: Option<Status>,
 }
 
@@ -94,7 +94,7 @@ impl Trend {
         }
     }
 
-    /// Records that something crossed the threshold and was no good beat, as the status for a time-out.
+    /// Records why a beat was lost. A time-out shows the latest cause.
     pub(super) fn reject(&mut self, cause: Status) {
         self.history.rejection = Some(cause);
     }

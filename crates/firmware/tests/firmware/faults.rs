@@ -1,7 +1,7 @@
 //! Nothing is shown without a pulse, and nothing old afterwards.
 
 use oxitwin_firmware::Status;
-use oxitwin_firmware::an2313::Variant::Mended;
+use oxitwin_firmware::an2313::Variant::{Literal, Mended};
 
 use crate::bench::*;
 
@@ -32,6 +32,12 @@ fn each_fault_blanks_the_reading_and_leaves_no_trace_in_the_next() {
             assert!(!is_blank(&bench.oximeter.reading()), "{variant:?} after {fault:?}");
         }
     }
+}
+
+#[test]
+fn a_pulse_that_clips_on_every_beat_is_reported_as_saturated() {
+    let thin = Finger { transmission: [1.4; 2], ..STRONG };
+    assert_eq!(Bench::settled(Literal, thin).oximeter.reading().status, Status::Saturated);
 }
 
 #[test]

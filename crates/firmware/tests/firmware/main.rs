@@ -1,5 +1,8 @@
 //! The firmware as a whole, on a fake board with a synthetic pulse.
 
+// Tells clippy that the helpers are test code too.
+#![cfg(test)]
+
 mod any_input;
 mod bench;
 mod currents;
