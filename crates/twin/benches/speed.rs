@@ -1,0 +1,49 @@
+//! Simulated seconds per second on one core: every device with its firmware, and ngspice on the
+//! AN2313's analog chain alone. Run with `cargo bench -p oxitwin-twin`.
+
+#![allow(clippy::unwrap_used, reason = "a benchmark may panic")]
+
+#[path = "../tests/twin/spice.rs"]
+mod spice;
+
+use oxitwin_scenario::{Device, Firmware, Scenario};
+use oxitwin_twin::Twin;
+use std::time::Instant;
+
+/// The best of several tries, since whatever else the machine does can only slow a run.
+fn speed(simulated_s: f64, mut work: impl FnMut()) -> f64 {
+    let timed = |_| {
+        let start = Instant::now();
+        work();
+        simulated_s / start.elapsed().as_secs_f64()
+    };
+    (0..5).map(timed).fold(0.0, f64::max)
+}
+
+fn twin_speed(scenario: &Scenario) -> f64 {
+    speed(600.0, || {
+        let mut twin = Twin::new(scenario, &[]).unwrap();
+        (1..=600).for_each(|t_s| twin.advance_to(t_s.into()));
+        std::hint::black_box(twin.output());
+    })
+}
+
+fn main() {
+    let mut scenario = Scenario::default();
+    for &device in Device::ALL {
+        scenario.device = device;
+        println!("{:<10} {:>7.0} x real time", device.name(), twin_speed(&scenario));
+    }
+
+    scenario.device = Device::An2313;
+    let twin = twin_speed(&scenario);
+    scenario.firmware = Some(Firmware::An2313Literal);
+    (scenario.noise.shot, scenario.noise.thermal, scenario.noise.led_driver) = (false, false, false);
+    let netlist = spice::netlist(&scenario, 1.0);
+    if spice::simulate(&netlist).is_none() {
+        println!("ngspice    skipped: not installed");
+        return;
+    }
+    let ngspice = speed(1.0, || drop(spice::simulate(&netlist)));
+    println!("ngspice    {ngspice:>7.2} x real time; an2313 is {:.0} times faster", twin / ngspice);
+}

@@ -1,0 +1,12 @@
+//! The twin against closed forms, published figures and ngspice, through its public interface.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "helpers of tests may panic too")]
+
+mod bench_top;
+mod circuit;
+mod determinism;
+mod noise;
+mod optics;
+mod patient;
+mod spice;
+mod spice_agreement;
