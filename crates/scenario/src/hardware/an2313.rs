@@ -33,7 +33,7 @@ section! {
         frequency_hz: f64 = 5000.0, in 500.0..=20_000.0;
         /// Delay of the demodulator's reference behind the LEDs.
         demodulator_phase_deg: f64 = 0.0, in -180.0..=180.0;
-        /// Simulation steps in one period. Even.
+        /// Simulation steps in one period. Even. Slow edges or a detuned demodulator raise it to 64.
         steps_per_period: u32 = 8, in 2.0..=128.0;
     }
 }

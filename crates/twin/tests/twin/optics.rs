@@ -6,7 +6,8 @@ use oxitwin_scenario::{OpticalLaw, Scenario};
 /// Light through the tissue, red and infrared, with a small steady pulse and no breathing.
 fn light(mut scenario: Scenario) -> [Vec<f64>; 2] {
     scenario.patient.respiration.baseline = 0.0.into();
-    let [light] = record(&scenario, ["tissue"], 0.0, 20.0);
+    scenario.hardware.an2313.carrier.steps_per_period = 2;
+    let [light] = record(&scenario, ["tissue"], 0.0, 100.0);
     [0, 1].map(|led| conversions(&light).into_iter().skip(led).step_by(2).collect())
 }
 
@@ -23,7 +24,7 @@ fn ratio(law: OpticalLaw, sao2_percent: f64) -> f64 {
 fn the_plain_law_gives_the_textbook_ratios() {
     for (sao2_percent, expected) in [(100.0, 0.263), (90.0, 0.525), (80.0, 0.812), (70.0, 1.127)] {
         let measured = ratio(OpticalLaw::Plain, sao2_percent);
-        assert!((measured - expected).abs() < 0.0015, "R = {measured} at {sao2_percent} %");
+        assert!((measured - expected).abs() < 0.001, "R = {measured} at {sao2_percent} %");
     }
 }
 

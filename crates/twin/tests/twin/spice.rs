@@ -13,7 +13,7 @@ use std::process::Command;
 pub(crate) type Trace = Vec<[f64; 3]>;
 
 /// `scenario` must have no noise, and a firmware that holds the LED currents.
-pub(crate) fn netlist(scenario: &Scenario, duration_s: f64) -> String {
+pub(crate) fn netlist(scenario: &Scenario, duration_s: f64, longest_step_us: u32) -> String {
     let taps = ["leds", "tissue", "photodiode"].map(|stage| Tap::new(stage, 0.0, duration_s));
     let mut twin = Twin::new(scenario, &taps).unwrap();
     twin.advance_to(duration_s);
@@ -65,7 +65,7 @@ Bdemodulator rectified 0 V={lpf_gain}*V(pga)*V(reference)
 Rlpf rectified coil {lpf_ohm}
 Llpf coil lpf {lpf_h}
 Clpf lpf 0 {lpf_f}
-.tran 10u {duration_s} uic
+.tran {longest_step_us}u {duration_s} uic
 .save V(pga) V(lpf)
 .end
 ",

@@ -23,9 +23,11 @@ use crate::optics::{LightPath, Sensor, ambient, light_path};
 use crate::wiring::Wiring;
 use oxitwin_firmware::an2313::MAX_CURRENT_CODE;
 use oxitwin_scenario::Scenario;
+use oxitwin_scenario::hardware::An2313;
 
 pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
-    let parts = &scenario.hardware.an2313;
+    let mut parts = scenario.hardware.an2313.clone();
+    parts.carrier.steps_per_period = steps_per_period(&parts);
     let tick_s = parts.adc.conversion_ms * 1e-3;
     let periods = (tick_s * parts.carrier.frequency_hz).round() as usize;
     let clock = Clock::new(tick_s, periods * parts.carrier.steps_per_period as usize);
@@ -70,4 +72,13 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
             max_current_code: MAX_CURRENT_CODE.into(),
         },
     })
+}
+
+/// Step means are all but exact while each edge is over within the step that it opens and the
+/// demodulator switches with it. Otherwise the shape inside a step matters, and it must be short.
+fn steps_per_period(parts: &An2313) -> u32 {
+    let node_s = parts.bias_generator.load_kohm * parts.photodiode.capacitance_pf * 1e-9;
+    let edge_periods = (node_s + parts.led_driver.settling_us * 1e-6) * parts.carrier.frequency_hz;
+    let sharp = parts.carrier.demodulator_phase_deg == 0.0 && edge_periods < 1.0 / 32.0;
+    parts.carrier.steps_per_period.max(if sharp { 2 } else { 64 })
 }
