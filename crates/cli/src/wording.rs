@@ -109,7 +109,7 @@ pub(crate) fn scores(outcome: &Outcome) -> [(&'static str, Vec<Score>); 3] {
         unit,
     };
     let spo2 = vec![
-        score("Arms", metrics.spo2_arms, 2, "points"),
+        score("Arms", metrics.spo2_arms, 2, "%"),
         score("bias", metrics.spo2_bias, 2, ""),
         score("worst error", metrics.spo2_worst_error, 1, ""),
         score("lag", metrics.spo2_lag_s.map(f64::from), 0, "s"),
@@ -121,7 +121,7 @@ pub(crate) fn scores(outcome: &Outcome) -> [(&'static str, Vec<Score>); 3] {
     let readings = vec![
         score("availability", Some(metrics.availability_percent), 1, "%"),
         score("first at", metrics.first_reading_s.map(f64::from), 0, "s"),
-        score("far from the truth", metrics.wrong_readings_percent, 1, "%"),
+        score("far from truth", metrics.wrong_readings_percent, 1, "%"),
     ];
     [("SpO2", spo2), ("Heart rate", rate), ("Readings", readings)]
 }

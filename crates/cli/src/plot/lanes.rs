@@ -5,7 +5,7 @@ use crate::markup::escape;
 
 const LANE_PX: usize = 32;
 /// Stretches closer than this share of the width are drawn as one, and none is narrower.
-const FINEST: f64 = 0.002;
+const FINEST: f64 = 0.003;
 
 /// What a state means for the reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

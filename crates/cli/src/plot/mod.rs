@@ -24,9 +24,13 @@ pub use series::{Pen, Series};
 use crate::markup::escape;
 use axis::Scale;
 use series::CANVAS;
+use std::collections::BTreeSet;
 
 /// The style sheet that a page with [`Plot::html`] or [`Lanes::html`] must include.
 pub const STYLE: &str = include_str!("style.css");
+
+/// Keeps a brief event visible in a long run.
+const NARROWEST_BAND_PERCENT: f64 = 0.4;
 
 /// A chart of one or more series.
 #[derive(Clone, Debug)]
@@ -110,7 +114,8 @@ impl Plot {
         let points = || self.series.iter().flat_map(|series| &series.points);
         let x = self.x.fit(points().map(|point| point.0));
         let y = self.y.fit(points().filter_map(|point| point.1));
-        let bands: String = self.bands.iter().map(|band| band.draw(&x)).collect();
+        let mut named = BTreeSet::new();
+        let bands: String = self.bands.iter().map(|band| band.draw(&x, &mut named)).collect();
         let paths: String = self.series.iter().map(|series| series.path(&x, &y)).collect();
         let (x_axis, y_axis) = (x_axis(&x), y_axis(&y));
         format!("{bands}{y_axis}{x_axis}{}", stretched(&paths))
@@ -118,17 +123,25 @@ impl Plot {
 }
 
 impl Band {
-    fn draw(&self, x: &Scale) -> String {
+    /// Only the first visible band of each name is labelled, or repeated events would overprint.
+    fn draw(&self, x: &Scale, named: &mut BTreeSet<String>) -> String {
         let [from, to] = [self.from, self.to].map(|at| x.share(at).clamp(0.0, 1.0) * 100.0);
-        let (left, width, label) = (from.min(to), (to - from).abs(), escape(&self.label));
-        if width == 0.0 {
+        if from == to {
             return String::new();
         }
-        // The label runs towards the side that has room.
-        let (at, anchor) = if left < 60.0 { (left, "start") } else { (left + width, "end") };
-        format!(
-            r#"<rect class="band" x="{left:.2}%" width="{width:.3}%" height="100%"><title>{label}</title></rect><text class="event" x="{at:.2}%" y="-5" text-anchor="{anchor}">{label}</text>"#
-        )
+        let (left, label) = (from.min(to), escape(&self.label));
+        let width = (to - from).abs().max(NARROWEST_BAND_PERCENT);
+        let mut band = format!(
+            r#"<rect class="band" x="{left:.2}%" width="{width:.2}%" height="100%"><title>{label}</title></rect>"#
+        );
+        if named.insert(label.clone()) {
+            // The label runs towards the side that has room.
+            let (at, anchor) = if left < 60.0 { (left, "start") } else { (left + width, "end") };
+            band += &format!(
+                r#"<text class="event" x="{at:.2}%" y="-5" text-anchor="{anchor}">{label}</text>"#
+            );
+        }
+        band
     }
 }
 
@@ -186,7 +199,7 @@ mod tests {
         let svg = draw(y.clone());
         roxmltree::Document::parse(&svg).unwrap();
         assert!(svg.contains(r#"d="M0 10000 2500 2000h0""#), "{svg}");
-        assert!(svg.contains(r#"x="50.00%" width="50.000%""#), "{svg}");
+        assert!(svg.contains(r#"x="50.00%" width="50.00%""#), "{svg}");
         assert!(draw(y.inverted()).contains(r#"d="M0 0 2500 8000h0""#));
     }
 }

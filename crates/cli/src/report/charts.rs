@@ -69,7 +69,7 @@ impl Report<'_> {
         let caption = "ADC codes less their mean. The axis is inverted, as on a monitor: each beat \
                        brings more blood and so less light, and is drawn upwards.";
         let lead = format!(
-            "What the firmware was given around {} s. --report-at-s chooses another moment.",
+            "What the firmware was given around {} s into the run.",
             rounded(close_up.at_s, 1),
         );
         section("The pulse", &lead, &figure(title, caption, &plot.html()))

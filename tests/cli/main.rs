@@ -1,0 +1,11 @@
+//! The `oxitwin` binary from end to end, in folders of its user's own.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests fail by panicking")]
+
+mod commands;
+mod input;
+mod outputs;
+mod report;
+mod run;
+mod sandbox;
+mod suite;
