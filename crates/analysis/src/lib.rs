@@ -8,8 +8,10 @@
 //! # Ok::<(), oxitwin_analysis::Error>(())
 //! ```
 
+mod beats;
 mod calibrate;
 mod judge;
+mod measure;
 mod outcome;
 mod run;
 mod score;

@@ -1,5 +1,6 @@
 //! Steps a twin through a scenario and collects its readings.
 
+use crate::measure::Record;
 use crate::truth::{self, Truth};
 use crate::{Error, Outcome, Reading, judge, score};
 use oxitwin_scenario::Scenario;
@@ -87,7 +88,9 @@ impl Run {
     /// Scores what has been simulated.
     pub fn finish(self) -> Outcome {
         let (scenario, truth) = (&self.scenario, self.truth());
-        let judge = |expectation| judge::judge(expectation, scenario, &self.readings, &truth);
+        let record =
+            Record { readings: &self.readings, signals_s: &self.detected_beats_s, truth: &truth };
+        let judge = |expectation| judge::judge(expectation, scenario, record);
         let expectations: Vec<_> = scenario.expect.iter().map(judge).collect();
         Outcome {
             format: 1,

@@ -51,11 +51,11 @@ impl Reading {
         self.spo2.is_none() && self.heart_rate_bpm.is_none()
     }
 
-    fn spo2_error(&self) -> Option<f64> {
+    pub(crate) fn spo2_error(&self) -> Option<f64> {
         Some(self.spo2? - self.true_sao2)
     }
 
-    fn heart_rate_error_bpm(&self) -> Option<f64> {
+    pub(crate) fn heart_rate_error_bpm(&self) -> Option<f64> {
         Some(self.heart_rate_bpm? - self.true_heart_rate_bpm)
     }
 

@@ -1,5 +1,6 @@
 //! What the patient really did. Only scoring and plots read it.
 
+use crate::beats::between;
 use oxitwin_scenario::Trend;
 
 /// The true heart rate is the mean over this long.
@@ -25,8 +26,7 @@ impl Truth<'_> {
 
     /// The onsets after `from_s`, up to `to_s`.
     pub(crate) fn beats_s(&self, from_s: f64, to_s: f64) -> &[f64] {
-        let count_until = |t_s: f64| self.onsets_s.partition_point(|&onset_s| onset_s <= t_s);
-        &self.onsets_s[count_until(from_s.min(to_s))..count_until(to_s)]
+        between(self.onsets_s, from_s, to_s)
     }
 }
 

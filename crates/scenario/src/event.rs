@@ -1,6 +1,6 @@
 //! Things that happen during a run.
 
-use crate::MAX_DURATION_S;
+use crate::{MAX_DURATION_S, Rhythm};
 
 section! {
     /// Something that happens for a stretch of the run.
@@ -16,9 +16,132 @@ section! {
 
 variants! {
     /// What can happen.
+    #[derive(Copy)]
     #[non_exhaustive]
     pub enum EventKind {
         /// The probe lies in the open: the LEDs and the room shine straight on the photodiode.
         ProbeOff,
+        /// The probe is on something that passes a finger's worth of light and has no pulse.
+        InertObject,
+        /// A cuff on the same arm: the veins fill, then the pulse stops. The heart beats on.
+        Cuff,
+        /// The heart stops.
+        Asystole,
+        /// The heart changes to another rhythm.
+        Rhythm {
+            /// Any `patient.rhythm`.
+            is: Rhythm;
+        },
+        /// Sharp, regular knocks.
+        Tapping {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 30.0, in 0.0..=100.0;
+            /// Taps a second.
+            rate_hz: f64 = 3.0, in 0.2..=10.0;
+        },
+        /// Smooth strokes to and fro.
+        Rubbing {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 30.0, in 0.0..=100.0;
+            /// Strokes a second.
+            rate_hz: f64 = 2.0, in 0.2..=10.0;
+        },
+        /// A tremor of 6 to 12 Hz.
+        Shivering {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 50.0, in 0.0..=100.0;
+        },
+        /// Steps, and the arm swinging at half their rate.
+        Walking {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 30.0, in 0.0..=100.0;
+            /// Cadence.
+            steps_per_min: f64 = 110.0, in 40.0..=160.0;
+        },
+        /// Harder, faster steps.
+        Running {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 30.0, in 0.0..=100.0;
+            /// Cadence.
+            steps_per_min: f64 = 165.0, in 100.0..=240.0;
+        },
+        /// Movement of 1 to 5 Hz that never repeats.
+        RandomMotion {
+            /// Size in the infrared, relative to the pulse.
+            size: f64 = 1.0, in 0.0..=50.0;
+            /// The part of it that is changing contact; the rest is venous blood.
+            coupling_percent: f64 = 30.0, in 0.0..=100.0;
+        },
+        /// The red LED is wired in the infrared one's place, and the other way round.
+        SwappedLeds,
+        /// An LED takes no current.
+        LedOpen {
+            /// Which one.
+            led: LedColor = LedColor::Red;
+        },
+        /// An LED's current bypasses it.
+        LedShort {
+            /// Which one.
+            led: LedColor = LedColor::Red;
+        },
+        /// The photodiode is disconnected.
+        PhotodiodeOpen,
+        /// The photodiode's terminals touch.
+        PhotodiodeShort,
+        /// The mains couple into the photodiode's cable, at `ambient.mains_hz` and its third harmonic.
+        MainsPickup {
+            /// Amplitude of the current.
+            current_na: f64 = 100.0, in 0.0..=1_000_000.0;
+        },
+        /// The supply ripples, and the LED current with it.
+        SupplyRipple {
+            /// Amplitude of the ripple.
+            ripple_mv: f64 = 100.0, in 0.0..=2000.0;
+            /// Its frequency.
+            frequency_hz: f64 = 100.0, in 0.1..=1_000_000.0;
+        },
+        /// The device's clock is off, and the firmware cannot know.
+        ClockError {
+            /// Positive is fast.
+            percent: f64, in -25.0..=25.0;
+        },
+        /// Samples are lost at random on their way to the firmware.
+        DroppedSamples {
+            /// Their share.
+            percent: f64 = 5.0, in 0.0..=100.0;
+        },
+        /// Samples reach the firmware twice, at random.
+        RepeatedSamples {
+            /// Their share.
+            percent: f64 = 5.0, in 0.0..=100.0;
+        },
+        /// The firmware is busy now and then, as with a display or a radio. The hardware runs on.
+        FirmwareStall {
+            /// Length of each stall.
+            length_ms: f64 = 100.0, in 1.0..=60_000.0;
+            /// From the start of one to the start of the next.
+            every_s: f64 = 1.0, in 0.01..=MAX_DURATION_S;
+        },
+    }
+}
+
+variants! {
+    /// One of the probe's LEDs.
+    #[derive(Copy, Eq)]
+    pub enum LedColor {
+        /// The red LED.
+        Red,
+        /// The infrared LED.
+        Infrared,
     }
 }

@@ -1,7 +1,7 @@
 //! What the readings must satisfy.
 
 use crate::field::{Choice, Record, Slot};
-use crate::{Firmware, MAX_DURATION_S, describe};
+use crate::{Firmware, MAX_DURATION_S, Status, describe};
 
 variants! {
     /// What is measured, and its limit.
@@ -18,6 +18,27 @@ variants! {
             /// Compares with the truth this long ago.
             lag_s: f64 = 0.0, in 0.0..=120.0;
         },
+        /// Mean of SpO2 - SaO2.
+        Spo2Bias {
+            /// Highest bias, in points.
+            max: f64, in -100.0..=100.0;
+            /// Lowest bias. Default: `-max`.
+            min: Option<f64> = None, in -100.0..=100.0;
+        },
+        /// Largest size of SpO2 - SaO2.
+        Spo2WorstError {
+            /// Limit, in points.
+            max: f64, in 0.0..=100.0;
+            /// Compares with the truth this long ago.
+            lag_s: f64 = 0.0, in 0.0..=120.0;
+        },
+        /// SpO2 covers most of the truth's change across the window soon enough. Open the window at the step.
+        Spo2FollowsStep {
+            /// Longest wait.
+            within_s: f64, in 0.0..=MAX_DURATION_S;
+            /// How much of the change counts as followed.
+            share_percent: f64 = 90.0, in 1.0..=100.0;
+        },
         /// Root mean square error of the heart rate.
         HeartRateRms {
             /// Limit, in beats per minute.
@@ -27,6 +48,34 @@ variants! {
             /// Compares with the truth this long ago.
             lag_s: f64 = 0.0, in 0.0..=120.0;
         },
+        /// Mean of the heart rate's error.
+        HeartRateBias {
+            /// Highest bias, in beats per minute.
+            max: f64, in -300.0..=300.0;
+            /// Lowest bias. Default: `-max`.
+            min: Option<f64> = None, in -300.0..=300.0;
+        },
+        /// Largest size of the heart rate's error.
+        HeartRateWorstError {
+            /// Limit, in beats per minute.
+            max: f64, in 0.0..=300.0;
+            /// Compares with the truth this long ago.
+            lag_s: f64 = 0.0, in 0.0..=120.0;
+        },
+        /// The heart rate covers most of the truth's change across the window soon enough. Open the window at the step.
+        HeartRateFollowsStep {
+            /// Longest wait.
+            within_s: f64, in 0.0..=MAX_DURATION_S;
+            /// How much of the change counts as followed.
+            share_percent: f64 = 90.0, in 1.0..=100.0;
+        },
+        /// Share of seconds in which a heart rate is shown that is near the truth.
+        HeartRateWithin {
+            /// How near.
+            bpm: f64, in 0.0..=300.0;
+            /// Least share.
+            min_percent: f64, in 0.0..=100.0;
+        },
         /// Share of seconds with a reading.
         Availability {
             /// Least share.
@@ -34,6 +83,42 @@ variants! {
         },
         /// Neither SpO2 nor heart rate is shown.
         NoReading,
+        /// The display goes blank soon enough after the window opens, and stays so.
+        Blanks {
+            /// Longest wait.
+            within_s: f64, in 0.0..=MAX_DURATION_S;
+        },
+        /// Five good readings in a row begin soon enough after the window opens.
+        Recovers {
+            /// Longest wait.
+            within_s: f64, in 0.0..=MAX_DURATION_S;
+            /// Largest error of a good SpO2.
+            spo2_within: f64 = 3.0, in 0.0..=100.0;
+            /// Largest error of a good heart rate.
+            rate_within_bpm: f64 = 5.0, in 0.0..=300.0;
+        },
+        /// Share of the readings shown that are far from the truth. Showing none passes.
+        WrongReadings {
+            /// Largest share.
+            max_percent: f64, in 0.0..=100.0;
+        },
+        /// Share of the true beats that the firmware signals.
+        BeatSensitivity {
+            /// Least share.
+            min_percent: f64, in 0.0..=100.0;
+        },
+        /// Share of the signalled beats that are true ones.
+        BeatPrecision {
+            /// Least share.
+            min_percent: f64, in 0.0..=100.0;
+        },
+        /// Share of seconds with a given status.
+        Status {
+            /// The status, as in the JSON.
+            is: Status;
+            /// Least share.
+            min_percent: f64 = 100.0, in 0.0..=100.0;
+        },
     }
 }
 

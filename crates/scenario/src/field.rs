@@ -149,7 +149,7 @@ macro_rules! catalog_name {
     )*};
 }
 
-catalog_name!(Device, Firmware);
+catalog_name!(Device, Firmware, crate::Status);
 
 impl<T: Field + 'static> Field for Option<T> {
     fn blank() -> Self {

@@ -5,10 +5,69 @@ use crate::Trend;
 section! {
     /// How the probe sits on the patient.
     pub struct Probe {
-        /// Tissue between the LEDs and the photodiode.
+        /// Where it is worn. It changes the defaults below; any field that is written wins.
+        site: Site = Site::Finger;
+        /// Whether the photodiode is opposite the LEDs or beside them.
+        geometry: Geometry = Geometry::Transmission;
+        /// From the LEDs to the photodiode, in reflection.
+        spacing_mm: f64 = 8.0, in 2.0..=30.0;
+        /// Tissue between the LEDs and the photodiode, in transmission.
         thickness_mm: f64 = 10.0, in 2.0..=30.0;
         /// Share of the room's light that reaches the photodiode.
         light_leak_percent: Trend = 1.0.into(), in 0.0..=100.0;
+        /// LED light that bypasses the tissue, as a share of what a light-skinned finger passes.
+        shunt_percent: Trend = 0.0.into(), in 0.0..=1000.0;
+        /// How far the red LED's peak lies from its nominal wavelength.
+        red_shift_nm: f64 = 0.0, in -40.0..=40.0;
+        /// How far the infrared LED's peak lies from its nominal wavelength.
+        ir_shift_nm: f64 = 0.0, in -80.0..=40.0;
+        /// Share of the red LED's power in a second peak at 825 nm.
+        red_second_peak_percent: f64 = 0.0, in 0.0..=20.0;
+        /// Warm LEDs shift to longer wavelengths and dim. They are nominal at 25.
+        led_temperature_c: Trend = 25.0.into(), in -20.0..=85.0;
+    }
+    base: site => Self::of_site;
+}
+
+impl Probe {
+    fn of_site(&site: &Site) -> Self {
+        let finger = Self { site, ..Self::default() };
+        match site {
+            Site::Finger => finger,
+            Site::Earlobe => Self { thickness_mm: 4.0, ..finger },
+            Site::NeonatalFoot => Self { thickness_mm: 14.0, ..finger },
+            Site::Forehead => Self { geometry: Geometry::Reflection, ..finger },
+            Site::Wrist => Self { geometry: Geometry::Reflection, spacing_mm: 6.0, ..finger },
+        }
+    }
+}
+
+variants! {
+    /// Where the probe is worn.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Site {
+        /// Through 10 mm of soft tissue.
+        Finger,
+        /// Through 4 mm of skin.
+        Earlobe,
+        /// Through 14 mm of soft tissue.
+        NeonatalFoot,
+        /// Reflected by skin, at 8 mm.
+        Forehead,
+        /// Reflected by skin, at 6 mm. A real wrist also needs a low `perfusion_percent`.
+        Wrist,
+    }
+}
+
+variants! {
+    /// Where the photodiode sits.
+    #[derive(Copy, Eq)]
+    pub enum Geometry {
+        /// Opposite the LEDs.
+        Transmission,
+        /// Beside the LEDs.
+        Reflection,
     }
 }
 
@@ -25,10 +84,10 @@ section! {
         venous_drop_percent: Trend = 10.0.into(), in 0.0..=100.0;
         /// Water as a share of bloodless tissue.
         water_percent: f64 = 60.0, in 0.0..=100.0;
-        /// Reduced scattering coefficient at 500 nm.
-        scattering_per_cm: f64 = 18.9, in 5.0..=100.0;
-        /// Power by which scattering falls with wavelength.
-        scattering_power: f64 = 1.286, in 0.0..=3.0;
+        /// Reduced scattering coefficient at 500 nm. Default: 18.9 in soft tissue, 46 in skin.
+        scattering_per_cm: Option<f64> = None, in 5.0..=100.0;
+        /// Power by which scattering falls with wavelength. Default: 1.286 in soft tissue, 1.421 in skin.
+        scattering_power: Option<f64> = None, in 0.0..=3.0;
     }
 }
 

@@ -4,7 +4,7 @@ use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
 use crate::place::Place;
 use crate::source::Span;
-use crate::{Error, Firmware, Scenario};
+use crate::{Check, Error, Firmware, Scenario};
 
 /// A trend file that covers less of the run than this earns a warning.
 const ENOUGH_COVER: f64 = 0.9;
@@ -17,6 +17,7 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_calibration(scenario)?;
     rules.check_blood(scenario)?;
     rules.check_carrier(scenario)?;
+    rules.check_bias_limits(scenario)?;
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
     rules.check_windows("events", events, scenario.duration_s)?;
     let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
@@ -123,6 +124,25 @@ impl Rules<'_> {
                 &format!("a conversion of {conversion_ms} ms holds {periods:.3} carrier periods"),
                 &format!("allowed: a whole number, as with `frequency_hz: {nearest_hz}`"),
             ));
+        }
+        Ok(())
+    }
+
+    fn check_bias_limits(&self, scenario: &Scenario) -> Result<(), Error> {
+        let nodes = self.find("expect").into_iter().flat_map(|list| &list.entries);
+        for (node, expectation) in nodes.zip(&scenario.expect) {
+            if let Check::Spo2Bias { max, min } | Check::HeartRateBias { max, min } =
+                expectation.check
+                && min.unwrap_or(-max) > max
+            {
+                let message = format!("no bias lies from {} to {max}", min.unwrap_or(-max));
+                let hint = "set `min` below `max`; without it, `min` is `-max`";
+                return Err(self.conflict(
+                    &[node.get(self.top.reader.source, "max")],
+                    &message,
+                    hint,
+                ));
+            }
         }
         Ok(())
     }

@@ -38,7 +38,8 @@ fn main() {
     scenario.device = Device::An2313;
     let twin = twin_speed(&scenario);
     scenario.firmware = Some(Firmware::An2313Literal);
-    (scenario.noise.shot, scenario.noise.thermal, scenario.noise.led_driver) = (false, false, false);
+    (scenario.noise.shot, scenario.noise.thermal, scenario.noise.led_driver) =
+        (false, false, false);
     // The twin's own step, which is kinder to ngspice than the one its accuracy is checked at.
     let netlist = spice::netlist(&scenario, 1.0, 25);
     if spice::simulate(&netlist).is_none() {

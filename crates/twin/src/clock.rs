@@ -2,31 +2,42 @@
 
 use bevy_ecs::prelude::*;
 
-/// The tick being simulated. Every signal value is the mean over one step.
+/// The tick being simulated, in true seconds. Every signal value is the mean over one step.
 #[derive(Resource)]
 pub(crate) struct Clock {
-    tick: u64,
+    nominal_tick_s: f64,
     tick_s: f64,
+    /// When the pace last changed. Counting ticks from there keeps rounding from piling up.
+    epoch_s: f64,
+    ticks: u64,
     step_centres_s: Vec<f64>,
 }
 
 impl Clock {
     pub(crate) fn new(tick_s: f64, steps: usize) -> Self {
-        let step_s = tick_s / steps as f64;
-        let step_centres_s = (0..steps).map(|step| (step as f64 + 0.5) * step_s).collect();
-        Self { tick: 0, tick_s, step_centres_s }
+        let step_centres_s = centres_s(tick_s, steps);
+        Self { nominal_tick_s: tick_s, tick_s, epoch_s: 0.0, ticks: 0, step_centres_s }
     }
 
     pub(crate) fn advance(&mut self) {
-        self.tick += 1;
+        self.ticks += 1;
+    }
+
+    /// From this tick on, the device's oscillator runs at `pace` times its nominal frequency.
+    pub(crate) fn set_pace(&mut self, pace: f64) {
+        let tick_s = self.nominal_tick_s / pace;
+        if tick_s != self.tick_s {
+            (self.epoch_s, self.ticks, self.tick_s) = (self.start_s(), 0, tick_s);
+            self.step_centres_s = centres_s(tick_s, self.steps());
+        }
     }
 
     pub(crate) fn start_s(&self) -> f64 {
-        self.tick as f64 * self.tick_s
+        self.epoch_s + self.ticks as f64 * self.tick_s
     }
 
     pub(crate) fn end_s(&self) -> f64 {
-        (self.tick + 1) as f64 * self.tick_s
+        self.epoch_s + (self.ticks + 1) as f64 * self.tick_s
     }
 
     pub(crate) fn tick_s(&self) -> f64 {
@@ -45,4 +56,8 @@ impl Clock {
     pub(crate) fn step_centres_s(&self) -> &[f64] {
         &self.step_centres_s
     }
+}
+
+fn centres_s(tick_s: f64, steps: usize) -> Vec<f64> {
+    (0..steps).map(|step| (step as f64 + 0.5) * tick_s / steps as f64).collect()
 }

@@ -23,6 +23,7 @@ mod analog;
 mod body;
 mod clock;
 mod device;
+mod episodes;
 mod optics;
 mod output;
 mod patient;

@@ -38,7 +38,10 @@ mod tests {
     #[test]
     fn first_draws_are_pinned() {
         let mut stream = Stream::new(1, "heart");
-        assert_eq!([stream.normal(), stream.normal(), stream.uniform()], [-1.387152947088455, -0.6291670686072303, 0.03166575798142457]);
+        assert_eq!(
+            [stream.normal(), stream.normal(), stream.uniform()],
+            [-1.387152947088455, -0.6291670686072303, 0.03166575798142457]
+        );
     }
 
     #[test]

@@ -105,13 +105,13 @@ impl Scope {
         }
     }
 
-    pub(crate) fn record(&mut self, stage: &str, clock: &Clock, signal: &impl Signal) {
+    pub(crate) fn record(&mut self, stage: &str, clock: &Clock, values: impl Fn() -> Vec<f64>) {
         for trace in self.traces.iter_mut().filter(|trace| trace.tap.stage == stage) {
             let window_s = trace.tap.from_s..trace.tap.to_s;
             if clock.end_s() <= window_s.start || clock.start_s() >= window_s.end {
                 continue;
             }
-            let values = signal.values(clock);
+            let values = values();
             trace.step_s = clock.tick_s() / values.len() as f64;
             for (step, value) in values.into_iter().enumerate() {
                 let step_start_s = clock.start_s() + step as f64 * trace.step_s;

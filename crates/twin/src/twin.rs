@@ -3,13 +3,14 @@
 use crate::body;
 use crate::clock::Clock;
 use crate::device::{self, Datasheet};
+use crate::episodes::Episodes;
 use crate::optics::LightPath;
 use crate::output::Output;
 use crate::patient::TrueBeats;
 use crate::scope::{Scope, Stage, Tap, Waveform};
 use crate::wiring::Wiring;
 use bevy_ecs::prelude::*;
-use oxitwin_scenario::Scenario;
+use oxitwin_scenario::{EventKind, Scenario};
 
 /// Why a twin cannot be built.
 #[derive(Debug, thiserror::Error)]
@@ -44,6 +45,8 @@ pub struct Twin {
     world: World,
     body: Schedule,
     device: Schedule,
+    /// How fast the device's clock runs, where that is not 1.
+    clock_pace: Episodes<f64>,
     stages: Vec<Stage>,
     datasheet: Datasheet,
 }
@@ -56,6 +59,7 @@ impl Twin {
         world.init_resource::<Output>();
 
         let mut wiring = Wiring::new(&mut world);
+        body::add_test_points(scenario, &mut wiring);
         let wired = device::wire(scenario, &mut wiring)?;
         let (device, stages) = wiring.finish()?;
         world.resource::<Scope>().check_names(&stages)?;
@@ -64,7 +68,11 @@ impl Twin {
         body::wire(scenario, &wired.sensor, &mut wiring);
         let (body, _) = wiring.finish()?;
 
-        Ok(Self { world, body, device, stages, datasheet: wired.datasheet })
+        let clock_pace = Episodes::of(scenario, |what| match what {
+            EventKind::ClockError { percent } => Some(1.0 + percent / 100.0),
+            _ => None,
+        });
+        Ok(Self { world, body, device, clock_pace, stages, datasheet: wired.datasheet })
     }
 
     /// Runs every tick that ends by `t_s`.
@@ -73,7 +81,10 @@ impl Twin {
         const SLACK_S: f64 = 1e-9;
         self.world.resource_mut::<Output>().clear_streams();
         loop {
-            let tick_end_s = self.world.resource::<Clock>().end_s();
+            let mut clock = self.world.resource_mut::<Clock>();
+            let pace = self.clock_pace.at(clock.start_s()).map_or(1.0, |error| error.what);
+            clock.set_pace(pace);
+            let tick_end_s = clock.end_s();
             if tick_end_s > t_s + SLACK_S {
                 return;
             }

@@ -50,14 +50,36 @@ impl<'w> Wiring<'w> {
         self.append(Set::Stage(name), system)
     }
 
+    /// Appends a stage that only some scenarios need, so that the others pay nothing for it.
+    pub(crate) fn optional_stage<M>(
+        &mut self,
+        name: &'static str,
+        parts: Option<impl Bundle>,
+        system: impl IntoScheduleConfigs<ScheduleSystem, M>,
+    ) -> &mut Self {
+        match parts {
+            Some(parts) => self.stage(name, parts, system),
+            None => self,
+        }
+    }
+
     /// Offers the signal `S`, as it stands here, to the scope. Untapped, this adds no system.
     pub(crate) fn test_point<S: Signal>(&mut self, stage: Stage) -> &mut Self {
+        self.derived_test_point(stage, S::values)
+    }
+
+    /// The same for values worked out from any resource.
+    pub(crate) fn derived_test_point<S: Resource>(
+        &mut self,
+        stage: Stage,
+        values: impl Fn(&S, &Clock) -> Vec<f64> + Send + Sync + 'static,
+    ) -> &mut Self {
         self.stages.push(stage);
         if !self.world.resource::<Scope>().watches(stage.name) {
             return self;
         }
         let record = move |signal: Res<S>, clock: Res<Clock>, mut scope: ResMut<Scope>| {
-            scope.record(stage.name, &clock, &*signal);
+            scope.record(stage.name, &clock, || values(&signal, &clock));
         };
         self.append(Set::Tap(stage.name), record)
     }

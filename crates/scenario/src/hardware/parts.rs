@@ -25,6 +25,8 @@ section! {
         full_scale_ma: f64 = 50.0, in 0.1..=1000.0;
         /// Time constant of the current's rise and fall.
         settling_us: f64 = 1.5, in 0.01..=1000.0;
+        /// Change of the current with the supply voltage.
+        supply_percent_per_v: f64 = 1.0, in 0.0..=40.0;
         /// White noise of the current, relative to it.
         noise_ppm_rt_hz: f64 = 10.0, in 0.0..=10_000.0;
     }

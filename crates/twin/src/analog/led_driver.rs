@@ -38,6 +38,8 @@ pub(crate) struct LedCurrents {
 pub(crate) struct Gate {
     /// Share of the peak current in each step.
     shares: Vec<f64>,
+    /// The same on a clean supply.
+    steady_shares: Vec<f64>,
     on_time_s: f64,
 }
 
@@ -54,13 +56,38 @@ impl Gate {
         // The first of two passes leaves the tail that the previous tick would have left.
         let passes = closed.iter().chain(&closed).map(|&share| settling.step(&mut state, share));
         let shares = passes.collect::<Vec<_>>().split_off(closed.len());
-        Self { shares, on_time_s: closed.iter().sum::<f64>() * clock.step_s() }
+        Self {
+            steady_shares: shares.clone(),
+            shares,
+            on_time_s: closed.iter().sum::<f64>() * clock.step_s(),
+        }
     }
 }
 
 impl LedCurrents {
     pub(crate) fn new(gates: [Gate; 2]) -> Self {
         Self { peak_a: [0.0; 2], gates }
+    }
+
+    /// Undoes [`LedCurrents::modulate`].
+    pub(super) fn steady(&mut self) {
+        self.gates.iter_mut().for_each(|gate| gate.shares.clone_from(&gate.steady_shares));
+    }
+
+    /// Scales both currents by a factor for each step.
+    pub(super) fn modulate(&mut self, factors: impl Iterator<Item = f64>) {
+        let [red, infrared] = &mut self.gates;
+        for ((red, infrared), factor) in
+            red.shares.iter_mut().zip(&mut infrared.shares).zip(factors)
+        {
+            *red *= factor;
+            *infrared *= factor;
+        }
+    }
+
+    /// Stops one LED's current for this tick.
+    pub(super) fn interrupt(&mut self, led: usize) {
+        self.peak_a[led] = 0.0;
     }
 
     /// The index, peak current and gate of each LED that carries current.

@@ -7,6 +7,8 @@ use std::f64::consts::{PI, TAU};
 pub(crate) struct Oscillator {
     frequency_hz: f64,
     phase_turns: f64,
+    /// The step that the table was made for.
+    step_s: f64,
     sines: Vec<f64>,
     cosines: Vec<f64>,
 }
@@ -21,12 +23,15 @@ impl Oscillator {
             .map(|centre_s| libm::sincos(TAU * frequency_hz * centre_s))
             .map(|(sine, cosine)| (averaging * sine, averaging * cosine))
             .unzip();
-        Self { frequency_hz, phase_turns, sines, cosines }
+        Self { frequency_hz, phase_turns, step_s: clock.step_s(), sines, cosines }
     }
 
     /// The current tick of a sine of amplitude 1.
     #[inline]
-    pub(crate) fn sine(&self, clock: &Clock) -> impl Iterator<Item = f64> {
+    pub(crate) fn sine(&mut self, clock: &Clock) -> impl Iterator<Item = f64> {
+        if clock.step_s() != self.step_s {
+            *self = Self::new(self.frequency_hz, self.phase_turns, clock);
+        }
         let start_turns = (self.phase_turns + self.frequency_hz * clock.start_s()).fract();
         let (start_sine, start_cosine) = libm::sincos(TAU * start_turns);
         let table = self.sines.iter().zip(&self.cosines);

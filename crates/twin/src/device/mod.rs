@@ -2,6 +2,7 @@
 
 mod an2313;
 mod eeprom;
+mod link;
 
 use crate::Error;
 use crate::optics::Sensor;

@@ -61,7 +61,7 @@ pub(crate) fn parts(scenario: &Scenario, clock: &Clock) -> Lamp {
 }
 
 pub(crate) fn leak_in(
-    lamp: Single<&Lamp>,
+    mut lamp: Single<&mut Lamp>,
     path: Res<LightPath>,
     clock: Res<Clock>,
     mut wire: ResMut<Wire>,
@@ -73,7 +73,7 @@ pub(crate) fn leak_in(
     }
     let slope = (end_a - start_a) / clock.tick_s();
     let levels_a = clock.step_centres_s().iter().map(|centre_s| start_a + slope * centre_s);
-    match *lamp {
+    match &mut **lamp {
         Lamp::Steady => wire.add(levels_a),
         Lamp::Filament(ripple) => wire.add(
             levels_a
@@ -83,7 +83,7 @@ pub(crate) fn leak_in(
         Lamp::Tube(mains) => wire.add(levels_a.zip(mains.sine(&clock)).map(|(a, sine)| {
             a * (1.0 - FLUORESCENT_DEPTH + FLUORESCENT_DEPTH * FRAC_PI_2 * sine.abs())
         })),
-        &Lamp::Dimmed { frequency_hz, duty, phase_turns } => {
+        &mut Lamp::Dimmed { frequency_hz, duty, phase_turns } => {
             let start_turns = (phase_turns + frequency_hz * clock.start_s()).fract();
             let lit = square_wave(start_turns, frequency_hz * clock.step_s(), duty);
             wire.add(levels_a.zip(lit).map(|(a, lit)| a * lit / duty));

@@ -87,3 +87,14 @@ pub(super) fn transmitted(medium: Medium, thickness_cm: f64) -> Passage {
     }
     images.passage()
 }
+
+/// Back out of a deep tissue, to a photodiode `spacing_cm` from the LED (Farrell, Patterson and
+/// Wilson 1992).
+pub(super) fn reflected(medium: Medium, spacing_cm: f64) -> Passage {
+    let mut images = Images::new(medium);
+    let source_cm = 1.0 / medium.reduced_scattering_per_cm;
+    let mirrored_cm = source_cm + 2.0 * images.extrapolation_cm();
+    images.add(1.0, source_cm, libm::hypot(source_cm, spacing_cm));
+    images.add(-1.0, -mirrored_cm, libm::hypot(mirrored_cm, spacing_cm));
+    images.passage()
+}

@@ -4,17 +4,7 @@ use crate::analog::Wire;
 use crate::analog::led_driver::LedCurrents;
 use crate::body::{Block, FRAME_RATE_HZ, Frame};
 use crate::clock::Clock;
-use crate::scope::{Signal, Stage};
 use bevy_ecs::prelude::*;
-
-/// The arterial pulse, for the scope.
-pub(crate) const PULSE: Stage = Stage {
-    name: "pulse",
-    title: "Arterial pulse",
-    explanation: "Each beat swells the arteries. The scale is the share of infrared light that the extra blood absorbs.",
-    unit: "%",
-    span_s: 5.0,
-};
 
 /// The body's frames from the start of the current tick to a little beyond its end.
 #[derive(Resource, Default)]
@@ -39,13 +29,12 @@ impl LightPath {
         let (from, to) = (&self.frames[index], &self.frames[index + 1]);
         quantity(from) + (quantity(to) - quantity(from)) * (t_s - from.t_s) * FRAME_RATE_HZ
     }
-}
 
-impl Signal for LightPath {
-    fn values(&self, clock: &Clock) -> Vec<f64> {
+    /// Some quantity over the current tick, at about the frames' own rate.
+    pub(crate) fn during(&self, clock: &Clock, quantity: fn(&Frame) -> f64) -> Vec<f64> {
         let count = (clock.tick_s() * FRAME_RATE_HZ).round().max(1.0);
         let centre_s = |index| clock.start_s() + clock.tick_s() * (f64::from(index) + 0.5) / count;
-        (0..count as u32).map(|index| self.at(centre_s(index), |frame| frame.arterial)).collect()
+        (0..count as u32).map(|index| self.at(centre_s(index), quantity)).collect()
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod absorption;
 pub(crate) mod ambient;
+mod anatomy;
 mod diffusion;
 pub(crate) mod light_path;
+pub(crate) mod mishaps;
 pub(crate) mod probe;
 mod spectrum;
 pub(crate) mod tissue;
@@ -17,6 +19,7 @@ pub(crate) const RED: usize = 0;
 pub(crate) const INFRARED: usize = 1;
 
 /// The optical parts of a device: all that the body needs to know of it.
+#[derive(Clone)]
 pub(crate) struct Sensor {
     pub(crate) leds: [Led; 2],
     pub(crate) photodiode_area_mm2: f64,

@@ -1,55 +1,71 @@
-//! How the probe sits: what it lets in from the room, and what happens when it comes off.
+//! How the probe sits: the light that bypasses the tissue, and what happens when it is not on any.
 
-use super::{Sensor, ambient, spectrum};
+use super::anatomy::FINGER_SHARE_PER_CM2;
+use super::spectrum::Emitter;
+use super::{Sensor, ambient};
 use crate::body::{Block, Script};
+use crate::episodes::Episodes;
 use bevy_ecs::prelude::*;
-use oxitwin_scenario::{Event, EventKind, Scenario};
+use oxitwin_scenario::{EventKind, Geometry, Scenario};
 use std::f64::consts::PI;
 
 /// How long the probe takes to slip off or on.
 const SLIP_S: f64 = 0.2;
 /// From LED to photodiode in an empty clip.
 const EMPTY_GAP_MM: f64 = 5.0;
+/// What a reflection probe sees of its own LEDs in the open, by way of its cover, per cm^2.
+const COVER_SHARE_PER_CM2: f64 = 1e-4;
+/// The gap that loses some LED light lets in this many times as much of the room's.
+const LEAK_PER_DECOUPLING: f64 = 10.0;
 
+/// Photocurrents per unit of LED current, and per lux.
 #[derive(Component)]
 pub(crate) struct Probe {
-    /// Photocurrent per unit of LED current with nothing in the way.
     open_transfer: [f64; 2],
-    /// Photocurrent per lux with nothing in the way.
+    finger_transfer: [f64; 2],
     ambient_a_per_lux: f64,
+    off: Episodes<()>,
+    on_object: Episodes<()>,
 }
 
 pub(crate) fn parts(scenario: &Scenario, sensor: &Sensor) -> Probe {
-    // An LED is close to a Lambertian source.
-    let caught = (sensor.photodiode_area_mm2 / (PI * EMPTY_GAP_MM * EMPTY_GAP_MM)).min(1.0);
+    let probe = &scenario.probe;
+    let emitters = Emitter::pair(&sensor.leds, probe, probe.led_temperature_c.at(0.0));
+    let transfer = |share_per_cm2: f64| {
+        let caught = (share_per_cm2 * sensor.photodiode_area_mm2 / 100.0).min(1.0);
+        emitters.each_ref().map(|emitter| caught * emitter.peak_line().transfer)
+    };
     Probe {
-        open_transfer: sensor.leds.each_ref().map(|led| caught * spectrum::peak_line(led).transfer),
+        open_transfer: transfer(match probe.geometry {
+            // An LED is close to a Lambertian source.
+            Geometry::Transmission => 100.0 / (PI * EMPTY_GAP_MM * EMPTY_GAP_MM),
+            Geometry::Reflection => COVER_SHARE_PER_CM2,
+        }),
+        finger_transfer: transfer(FINGER_SHARE_PER_CM2),
         ambient_a_per_lux: sensor.photodiode_area_mm2
             * ambient::amps_per_lux_mm2(scenario.ambient.source),
+        off: Episodes::matching(scenario, &[EventKind::ProbeOff]),
+        on_object: Episodes::matching(scenario, &[EventKind::InertObject]),
     }
 }
 
 pub(crate) fn couple(probe: Single<&Probe>, script: Res<Script>, mut block: ResMut<Block>) {
     let scenario = &script.0;
     for frame in &mut block.frames {
-        let off = scenario
-            .events
-            .iter()
-            .filter(|event| event.what == EventKind::ProbeOff)
-            .map(|event| strength(event, frame.t_s))
-            .fold(0.0, f64::max);
-        for (transfer, open) in frame.transfer.iter_mut().zip(probe.open_transfer) {
-            *transfer += (open - *transfer) * off;
+        let off = probe.off.strength(frame.t_s, SLIP_S);
+        let on_object = probe.on_object.strength(frame.t_s, SLIP_S);
+        let shunt = scenario.probe.shunt_percent.at(frame.t_s) / 100.0;
+        for (led, transfer) in frame.transfer.iter_mut().enumerate() {
+            let finger = probe.finger_transfer[led];
+            if on_object > 0.0 {
+                *transfer += (finger * libm::exp(-frame.decoupling) - *transfer) * on_object;
+            }
+            *transfer += shunt * finger;
+            *transfer += (probe.open_transfer[led] - *transfer) * off;
         }
-        let leak = scenario.probe.light_leak_percent.at(frame.t_s) / 100.0;
+        let gap = (1.0 + LEAK_PER_DECOUPLING * frame.decoupling).max(0.0);
+        let leak = (gap * scenario.probe.light_leak_percent.at(frame.t_s) / 100.0).min(1.0);
         let lux = scenario.ambient.lux.at(frame.t_s);
         frame.ambient_a = lux * probe.ambient_a_per_lux * (leak + (1.0 - leak) * off);
     }
-}
-
-/// From 0 outside the event to 1 inside it. An event at time zero is under way already.
-fn strength(event: &Event, t_s: f64) -> f64 {
-    let begun = if event.from_s <= 0.0 { 1.0 } else { (t_s - event.from_s) / SLIP_S };
-    let ended = event.to_s.map_or(0.0, |to_s| (t_s - to_s) / SLIP_S);
-    begun.clamp(0.0, 1.0) - ended.clamp(0.0, 1.0)
 }

@@ -1,44 +1,31 @@
 //! Beer-Lambert absorption in pulsing tissue. The ratio of ratios emerges here, from spectra alone.
 
 use super::absorption::Absorbers;
-use super::diffusion::{self, Medium, Passage};
-use super::spectrum::{self, Line};
+use super::anatomy::Anatomy;
+use super::spectrum::{Emitter, Line};
 use super::{INFRARED, Sensor};
 use crate::body::{BLOCK_FRAMES, Block, Script};
 use bevy_ecs::prelude::*;
 use oxitwin_scenario::{OpticalLaw, Scenario};
 
 const WATER_IN_BLOOD: f64 = 0.8;
-/// 60 um of epidermis, crossed going in and coming out, on slanting paths twice that long.
-const EPIDERMIS_PATH_CM: f64 = 0.006 * 2.0 * 2.0;
-/// The plain law has no geometry. This gives it a finger's light level.
-const PLAIN_SHARE_PER_CM2: f64 = 0.018;
 
-/// What does not change during a run.
 #[derive(Component)]
 pub(crate) struct Tissue {
-    law: OpticalLaw,
-    /// Each LED's spectrum, with the tissue's fixed properties at each line.
-    spectra: [Vec<TissueLine>; 2],
-    thickness_cm: f64,
-    photodiode_area_cm2: f64,
-    blood_share: f64,
-    arterial_share: f64,
+    sensor: Sensor,
 }
 
-struct TissueLine {
-    line: Line,
-    epidermis_transmission: f64,
-    background_per_cm: f64,
-    reduced_scattering_per_cm: f64,
-}
-
-/// The blood at the end of the last block, and what it did to the light.
+/// The LEDs and the blood at the end of the last block, and what became of the light.
 #[derive(Component)]
 pub(crate) struct TissueState {
+    led_temperature_c: f64,
+    spectra: Spectra,
     blood: Blood,
     responses: [Response; 2],
 }
+
+/// Each LED's lines, with the bloodless tissue at each.
+type Spectra = [Vec<(Line, Anatomy)>; 2];
 
 #[derive(Clone, Copy, PartialEq)]
 struct Blood {
@@ -61,32 +48,12 @@ struct Response {
 }
 
 pub(crate) fn parts(scenario: &Scenario, sensor: &Sensor) -> (Tissue, TissueState) {
-    let given = &scenario.tissue;
-    let melanosome_share = scenario.patient.melanin_percent / 100.0;
-    let tissue_line = |line: Line| TissueLine {
-        epidermis_transmission: libm::exp(
-            -melanosome_share * line.absorbers.melanosomes * EPIDERMIS_PATH_CM,
-        ),
-        background_per_cm: given.water_percent / 100.0 * line.absorbers.water
-            + line.absorbers.bloodless_tissue,
-        reduced_scattering_per_cm: given.scattering_per_cm
-            * libm::pow(line.wavelength_nm / 500.0, -given.scattering_power),
-        line,
-    };
-    let tissue = Tissue {
-        law: given.law,
-        spectra: sensor.leds.each_ref().map(|led| match given.law {
-            OpticalLaw::Plain => vec![tissue_line(spectrum::peak_line(led))],
-            _ => spectrum::lines(led).into_iter().map(tissue_line).collect(),
-        }),
-        thickness_cm: scenario.probe.thickness_mm / 10.0,
-        photodiode_area_cm2: sensor.photodiode_area_mm2 / 100.0,
-        blood_share: given.blood_percent / 100.0,
-        arterial_share: given.arterial_percent / 100.0,
-    };
+    let tissue = Tissue { sensor: sensor.clone() };
+    let led_temperature_c = scenario.probe.led_temperature_c.at(0.0);
+    let spectra = tissue.spectra(led_temperature_c, scenario);
     let blood = Blood::at(0.0, scenario);
-    let state = TissueState { blood, responses: tissue.responses(blood) };
-    (tissue, state)
+    let responses = tissue.responses(&spectra, blood, scenario);
+    (tissue, TissueState { led_temperature_c, spectra, blood, responses })
 }
 
 pub(crate) fn absorb(
@@ -95,10 +62,18 @@ pub(crate) fn absorb(
     mut block: ResMut<Block>,
 ) {
     let (tissue, mut state) = parts.into_inner();
+    let scenario = &script.0;
     let before = state.responses;
-    let blood = Blood::at(block.end_s(), &script.0);
-    if blood != state.blood {
-        *state = TissueState { blood, responses: tissue.responses(blood) };
+    let led_temperature_c = scenario.probe.led_temperature_c.at(block.end_s());
+    let blood = Blood::at(block.end_s(), scenario);
+    let drifted = led_temperature_c != state.led_temperature_c;
+    if drifted {
+        state.led_temperature_c = led_temperature_c;
+        state.spectra = tissue.spectra(led_temperature_c, scenario);
+    }
+    if drifted || blood != state.blood {
+        state.blood = blood;
+        state.responses = tissue.responses(&state.spectra, blood, scenario);
     }
     for (index, frame) in block.frames.iter_mut().enumerate() {
         let share = (index + 1) as f64 / BLOCK_FRAMES as f64;
@@ -106,18 +81,31 @@ pub(crate) fn absorb(
         // Perfusion is defined in the infrared, so that LED sets the scale of volume.
         let volume_scale = 1.0 / responses[INFRARED].arterial.max(f64::MIN_POSITIVE);
         frame.transfer = responses.map(|response| {
-            let attenuation = frame.arterial * response.arterial + frame.venous * response.venous;
-            response.transfer * libm::exp((-attenuation * volume_scale).min(20.0))
+            let blood = frame.arterial * response.arterial + frame.venous * response.venous;
+            // No movement can take away more blood than there is.
+            response.transfer * libm::exp((-blood * volume_scale - frame.decoupling).min(3.0))
         });
     }
 }
 
 impl Tissue {
-    fn responses(&self, blood: Blood) -> [Response; 2] {
-        self.spectra.each_ref().map(|spectrum| {
+    fn spectra(&self, led_temperature_c: f64, scenario: &Scenario) -> Spectra {
+        Emitter::pair(&self.sensor.leds, &scenario.probe, led_temperature_c).map(|emitter| {
+            let plain = scenario.tissue.law == OpticalLaw::Plain;
+            let lines = if plain { vec![emitter.peak_line()] } else { emitter.lines() };
+            let with_anatomy = |line| {
+                let anatomy = Anatomy::at(&line, scenario);
+                (line, anatomy)
+            };
+            lines.into_iter().map(with_anatomy).collect()
+        })
+    }
+
+    fn responses(&self, spectra: &Spectra, blood: Blood, scenario: &Scenario) -> [Response; 2] {
+        spectra.each_ref().map(|spectrum| {
             let mut sum = Response::default();
-            for line in spectrum {
-                let response = self.line_response(line, blood);
+            for (line, anatomy) in spectrum {
+                let response = self.line_response(line, anatomy, blood, scenario);
                 sum.transfer += response.transfer;
                 sum.arterial += response.transfer * response.arterial;
                 sum.venous += response.transfer * response.venous;
@@ -127,31 +115,24 @@ impl Tissue {
         })
     }
 
-    fn line_response(&self, at: &TissueLine, blood: Blood) -> Response {
-        let absorbers = &at.line.absorbers;
-        let plain = self.law == OpticalLaw::Plain;
+    fn line_response(
+        &self,
+        line: &Line,
+        anatomy: &Anatomy,
+        blood: Blood,
+        scenario: &Scenario,
+    ) -> Response {
+        let (absorbers, tissue) = (&line.absorbers, &scenario.tissue);
+        let plain = tissue.law == OpticalLaw::Plain;
         let water_per_cm = if plain { 0.0 } else { WATER_IN_BLOOD * absorbers.water };
         let [arterial_per_cm, venous_per_cm] = [blood.arterial_saturation, blood.venous_saturation]
             .map(|saturation| blood.hemoglobin_per_cm(absorbers, saturation) + water_per_cm);
-        let blood_per_cm = self.blood_share
-            * (self.arterial_share * arterial_per_cm + (1.0 - self.arterial_share) * venous_per_cm);
-
-        let passage = if plain {
-            let transmission = libm::exp(-blood_per_cm * self.thickness_cm);
-            Passage {
-                share_per_cm2: PLAIN_SHARE_PER_CM2 * transmission,
-                path_cm: self.thickness_cm,
-            }
-        } else {
-            let medium = Medium {
-                absorption_per_cm: blood_per_cm + (1.0 - self.blood_share) * at.background_per_cm,
-                reduced_scattering_per_cm: at.reduced_scattering_per_cm,
-            };
-            diffusion::transmitted(medium, self.thickness_cm)
-        };
-        let collected = (passage.share_per_cm2 * self.photodiode_area_cm2).min(1.0);
+        let mixed_per_cm =
+            venous_per_cm + (arterial_per_cm - venous_per_cm) * tissue.arterial_percent / 100.0;
+        let passage = anatomy.passage(tissue.blood_percent / 100.0 * mixed_per_cm);
+        let collected = (passage.share_per_cm2 * self.sensor.photodiode_area_mm2 / 100.0).min(1.0);
         Response {
-            transfer: at.line.transfer * at.epidermis_transmission * collected,
+            transfer: line.transfer * anatomy.surface_transmission * collected,
             arterial: passage.path_cm * arterial_per_cm,
             venous: passage.path_cm * venous_per_cm,
         }

@@ -4,16 +4,6 @@ use std::f64::consts::FRAC_PI_2;
 
 /// The interval at which the times below hold: 72 bpm.
 const REFERENCE_INTERVAL_S: f64 = 60.0 / 72.0;
-/// Foot to systolic peak.
-const RISE_S: f64 = 0.16;
-/// Standard deviation of the systolic wave's fall.
-const FALL_S: f64 = 0.115;
-/// Systolic peak to diastolic peak.
-const DIASTOLIC_DELAY_S: f64 = 0.32;
-/// Standard deviation of the diastolic wave's rise.
-const DIASTOLIC_RISE_S: f64 = 0.055;
-/// Time constant of the run-off after the diastolic peak.
-const RUN_OFF_S: f64 = 0.13;
 /// Systole shortens with the interval, but less than in proportion.
 const SHORTENING_POWER: f64 = 0.7;
 /// At slow rates diastole takes up the extra time.
@@ -22,22 +12,43 @@ const LONGEST_STRETCH: f64 = 1.15;
 /// A pulse whose steady repetition swings by 1, peak to peak.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
-    stretch: f64,
+    /// Foot to systolic peak.
+    rise_s: f64,
+    /// Standard deviation of the systolic wave's fall.
+    fall_s: f64,
+    /// Systolic peak to diastolic peak.
+    diastolic_delay_s: f64,
+    /// Standard deviation of the diastolic wave's rise.
+    diastolic_rise_s: f64,
+    /// Time constant of the run-off after the diastolic peak.
+    run_off_s: f64,
     diastolic_height: f64,
     scale: f64,
 }
 
 impl Shape {
-    pub(super) fn new(interval_s: f64, diastolic_height: f64) -> Self {
+    pub(super) fn new(interval_s: f64, diastolic_height: f64, age_years: f64) -> Self {
         let stretch =
             libm::pow(interval_s / REFERENCE_INTERVAL_S, SHORTENING_POWER).min(LONGEST_STRETCH);
-        let unscaled = Self { stretch, diastolic_height, scale: 1.0 };
+        // The diastolic wave is a reflection, and stiff arteries return it sooner.
+        let stiffness = ((age_years - 30.0) / 50.0).clamp(-0.2, 1.3);
+        let aged_s =
+            |at_30_s: f64, at_80_s: f64| stretch * (at_30_s + (at_80_s - at_30_s) * stiffness);
+        let unscaled = Self {
+            rise_s: aged_s(0.16, 0.22),
+            fall_s: aged_s(0.115, 0.13),
+            diastolic_delay_s: aged_s(0.32, 0.21),
+            diastolic_rise_s: aged_s(0.055, 0.075),
+            run_off_s: aged_s(0.13, 0.16),
+            diastolic_height,
+            scale: 1.0,
+        };
         Self { scale: 1.0 / unscaled.steady_swing(interval_s), ..unscaled }
     }
 
     /// After this, less than a thousandth is left.
     fn length_s(&self) -> f64 {
-        self.stretch * (RISE_S + DIASTOLIC_DELAY_S + 8.0 * RUN_OFF_S)
+        self.rise_s + self.diastolic_delay_s + 8.0 * self.run_off_s
     }
 
     fn at(&self, since_onset_s: f64) -> f64 {
@@ -45,18 +56,20 @@ impl Shape {
             return 0.0;
         }
         let bell = |deviations: f64| libm::exp(-0.5 * deviations * deviations);
-        let since_peak_s = since_onset_s / self.stretch - RISE_S;
-        if since_peak_s < 0.0 {
-            let rising = libm::cos(FRAC_PI_2 * since_peak_s / RISE_S);
-            return self.scale * rising * rising;
-        }
-        let since_diastolic_s = since_peak_s - DIASTOLIC_DELAY_S;
-        let diastolic = if since_diastolic_s < 0.0 {
-            bell(since_diastolic_s / DIASTOLIC_RISE_S)
+        let since_peak_s = since_onset_s - self.rise_s;
+        let since_diastolic_s = since_peak_s - self.diastolic_delay_s;
+        let systolic = if since_peak_s < 0.0 {
+            let rising = libm::cos(FRAC_PI_2 * since_peak_s / self.rise_s);
+            rising * rising
         } else {
-            1.0 / libm::cosh(since_diastolic_s / RUN_OFF_S)
+            bell(since_peak_s / self.fall_s)
         };
-        self.scale * (bell(since_peak_s / FALL_S) + self.diastolic_height * diastolic)
+        let diastolic = if since_diastolic_s < 0.0 {
+            bell(since_diastolic_s / self.diastolic_rise_s)
+        } else {
+            1.0 / libm::cosh(since_diastolic_s / self.run_off_s)
+        };
+        self.scale * (systolic + self.diastolic_height * diastolic)
     }
 
     /// At fast rates each pulse rides on the tail of the last, which eats into the swing.
@@ -65,7 +78,7 @@ impl Shape {
         let overlapping = (self.length_s() / interval_s) as u32;
         let phases_s = (0..PHASES).map(|phase| interval_s * f64::from(phase) / f64::from(PHASES));
         let (low, high) = phases_s
-            .chain([self.stretch * RISE_S])
+            .chain([self.rise_s])
             .map(|t_s| (0..=overlapping).map(|k| self.at(t_s + f64::from(k) * interval_s)).sum())
             .fold((f64::MAX, f64::MIN), |(low, high), sum: f64| (low.min(sum), high.max(sum)));
         high - low

@@ -4,6 +4,9 @@ use super::pulse::Pulse;
 use crate::body::{Block, Script};
 use bevy_ecs::prelude::*;
 
+/// A venous pulse arrives this long after the arterial one.
+const VENOUS_DELAY_S: f64 = 0.04;
+
 /// The pulses that have not yet run off.
 #[derive(Component, Default)]
 pub(crate) struct Vessels {
@@ -34,6 +37,13 @@ pub(crate) fn fill(
         // Inspiration draws venous blood into the chest.
         let baseline = patient.respiration.baseline.at(frame.t_s) / 2.0;
         frame.venous = -swing * baseline * libm::sin(frame.breath_phase);
+
+        let venous_pulsation = patient.venous_pulsation.at(frame.t_s);
+        if venous_pulsation > 0.0 {
+            let t_s = frame.t_s - VENOUS_DELAY_S;
+            let pulses: f64 = vessels.pulses.iter().map(|pulse| pulse.at(t_s)).sum();
+            frame.venous += swing * venous_pulsation * pulses;
+        }
     }
     vessels.pulses.retain(|pulse| pulse.end_s() > block.end_s());
 }

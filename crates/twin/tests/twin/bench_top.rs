@@ -75,7 +75,8 @@ pub(crate) fn variance(values: &[f64]) -> f64 {
 }
 
 pub(crate) fn swing(values: &[f64]) -> f64 {
-    values.iter().copied().fold(f64::MIN, f64::max) - values.iter().copied().fold(f64::MAX, f64::min)
+    values.iter().copied().fold(f64::MIN, f64::max)
+        - values.iter().copied().fold(f64::MAX, f64::min)
 }
 
 /// What an ideal converter would make of a waveform: its mean over each 20 ms.

@@ -35,7 +35,8 @@ fn amplifier_noise_reaches_the_converter_through_a_25_hz_bandwidth() {
     let pga_density = (parts.pga.gain * parts.pga.noise_nv_rt_hz * 1e-9).powi(2);
     assert_close(variance(&pga_v.values), pga_density * STEP_BANDWIDTH_HZ, 0.01);
 
-    let density = parts.lpf.gain.powi(2) * (pga_density + (parts.lpf.noise_nv_rt_hz * 1e-9).powi(2));
+    let density =
+        parts.lpf.gain.powi(2) * (pga_density + (parts.lpf.noise_nv_rt_hz * 1e-9).powi(2));
     assert_close(variance(&conversions(&lpf_v)), density * 25.0, 0.08);
 }
 
@@ -51,7 +52,8 @@ fn flicker_noise_has_the_same_allan_variance_at_every_time_scale() {
     let [codes] = record(&scenario, ["adc"], 0.0, 1500.0);
     for conversions in [5, 25, 100] {
         let means: Vec<f64> = codes.values.chunks_exact(conversions).map(mean).collect();
-        let halves: Vec<f64> = means.windows(2).map(|pair| (pair[1] - pair[0]).powi(2) / 2.0).collect();
+        let halves: Vec<f64> =
+            means.windows(2).map(|pair| (pair[1] - pair[0]).powi(2) / 2.0).collect();
         assert_close(mean(&halves), 2.0 * 2f64.ln() * density_at_1_hz, 0.15);
     }
 }

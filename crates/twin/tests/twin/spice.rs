@@ -36,8 +36,10 @@ pub(crate) fn netlist(scenario: &Scenario, duration_s: f64, longest_step_us: u32
         1e-6 * (photodiode_ua.values[step] - tissue_ua.values[step])
     });
 
-    let [red_a, ir_a] =
-        twin.output().current_codes.map(|code| parts.led_driver.full_scale_ma * 1e-3 * f64::from(code) / 31.0);
+    let [red_a, ir_a] = twin
+        .output()
+        .current_codes
+        .map(|code| parts.led_driver.full_scale_ma * 1e-3 * f64::from(code) / 31.0);
     let period_s = 1.0 / parts.carrier.frequency_hz;
     let high_s = period_s / 2.0 - 10e-9;
     let delay_s = period_s * parts.carrier.demodulator_phase_deg / 360.0;
@@ -86,14 +88,16 @@ pub(crate) fn simulate(netlist: &str) -> Option<Trace> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("chain.cir"), netlist).unwrap();
     let mut ngspice = Command::new("ngspice");
-    let output = match ngspice.args(["-b", "-r", "chain.raw", "chain.cir"]).current_dir(&folder).output() {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
-        result => result.unwrap(),
-    };
+    let output =
+        match ngspice.args(["-b", "-r", "chain.raw", "chain.cir"]).current_dir(&folder).output() {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
+            result => result.unwrap(),
+        };
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
     let raw = std::fs::read(folder.path().join("chain.raw")).unwrap();
     let data_at = raw.windows(8).position(|bytes| bytes == b"Binary:\n").unwrap() + 8;
-    let numbers: Vec<f64> = raw[data_at..].as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
+    let numbers: Vec<f64> =
+        raw[data_at..].as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
     Some(numbers.as_chunks().0.to_vec())
 }

@@ -35,7 +35,7 @@ fn assert_agreement(mut scenario: Scenario) {
     scenario.patient.heart_rate_bpm = 120.0.into();
     let Some(trace) = spice::simulate(&spice::netlist(&scenario, DURATION_S, 2)) else {
         // Straight to stderr, since the test harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: ngspice is not installed").unwrap();
+        std::io::stderr().write_all(b"skipped: ngspice is not installed\n").unwrap();
         return;
     };
     let [pga, lpf, codes] = record(&scenario, ["pga", "lpf", "adc"], 0.0, DURATION_S);
@@ -43,7 +43,8 @@ fn assert_agreement(mut scenario: Scenario) {
     let spice_v = step_means(&trace, 2, 0.02);
     let infrared = |values: &[f64]| values.iter().copied().skip(3).step_by(2).collect::<Vec<_>>();
 
-    let code_errors = codes.values.iter().zip(&spice_v).map(|(code, v)| code / (v * codes_per_v) - 1.0);
+    let code_errors =
+        codes.values.iter().zip(&spice_v).map(|(code, v)| code / (v * codes_per_v) - 1.0);
     let errors = [
         ("worst code", code_errors.map(f64::abs).fold(0.0, f64::max)),
         ("pulse", (swing(&infrared(&conversions(&lpf))) / swing(&infrared(&spice_v)) - 1.0).abs()),

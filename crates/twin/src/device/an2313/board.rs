@@ -4,6 +4,7 @@ use crate::Error;
 use crate::analog::integrating_adc::Conversion;
 use crate::analog::led_driver::LedCommand;
 use crate::clock::Clock;
+use crate::device::link::Link;
 use crate::device::{eeprom, wrong_firmware};
 use crate::optics::{INFRARED, RED};
 use crate::output::{Output, Sample};
@@ -16,6 +17,7 @@ use oxitwin_scenario::{Firmware, Scenario};
 pub(super) struct Microcontroller {
     firmware: Oximeter,
     latches: Latches,
+    link: Link,
     /// The red half of the sample under way: when it began, and its code.
     red_half: Option<(f64, i16)>,
 }
@@ -47,7 +49,10 @@ pub(super) fn power_up(scenario: &Scenario) -> Result<(impl Bundle, Output), Err
     let (mut leds, mut output) = (LedCommand::default(), Output::default());
     let mut pins = Pins { now_s: 0.0, latches: &mut latches, leds: &mut leds, output: &mut output };
     let firmware = Oximeter::new(variant, calibration, &mut pins);
-    Ok(((Microcontroller { firmware, latches, red_half: None }, leds), output))
+    Ok((
+        (Microcontroller { firmware, latches, link: Link::new(scenario), red_half: None }, leds),
+        output,
+    ))
 }
 
 /// The converter's data-ready interrupt.
@@ -58,17 +63,26 @@ pub(super) fn interrupt(
     mut output: ResMut<Output>,
 ) {
     let (microcontroller, mut leds) = parts.into_inner();
-    let Microcontroller { firmware, latches, red_half } = microcontroller.into_inner();
-    match latches.lit {
-        Led::Red => *red_half = Some((clock.start_s(), code.0)),
-        Led::Infrared => output.samples.extend(red_half.take().map(|(t_s, red)| Sample {
-            t_s,
-            red: Some(red.into()),
-            ir: code.0.into(),
-        })),
+    let Microcontroller { firmware, latches, link, red_half } = microcontroller.into_inner();
+    let now_s = clock.end_s();
+    // The firmware switches the LEDs itself, so a conversion that it misses is simply time lost.
+    if link.is_stalled(now_s) || link.drops(now_s) {
+        return;
     }
-    let mut pins = Pins { now_s: clock.end_s(), latches, leds: &mut leds, output: &mut output };
+    let lit = latches.lit;
+    let mut pins = Pins { now_s, latches, leds: &mut leds, output: &mut output };
     firmware.on_conversion(code.0, &mut pins);
+    if lit == Led::Red {
+        *red_half = Some((clock.start_s(), code.0));
+    } else if let Some((t_s, red)) = red_half.take() {
+        let sample = Sample { t_s, red: Some(red.into()), ir: code.0.into() };
+        pins.output.samples.push(sample);
+        if link.repeats(now_s) {
+            firmware.on_conversion(red, &mut pins);
+            firmware.on_conversion(code.0, &mut pins);
+            pins.output.samples.push(sample);
+        }
+    }
     output.reading = firmware.reading();
 }
 

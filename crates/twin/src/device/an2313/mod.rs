@@ -16,10 +16,11 @@ use crate::Error;
 use crate::analog::integrating_adc::Conversion;
 use crate::analog::led_driver::{Gate, LedCurrents};
 use crate::analog::{
-    Wire, amplifier, bias_generator, demodulator, integrating_adc, led_driver, low_pass, photodiode,
+    Wire, amplifier, bias_generator, demodulator, integrating_adc, led_driver, led_supply,
+    low_pass, mains_pickup, photodiode,
 };
 use crate::clock::Clock;
-use crate::optics::{LightPath, Sensor, ambient, light_path};
+use crate::optics::{Sensor, ambient, light_path};
 use crate::wiring::Wiring;
 use oxitwin_firmware::an2313::MAX_CURRENT_CODE;
 use oxitwin_scenario::Scenario;
@@ -32,6 +33,7 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
     let periods = (tick_s * parts.carrier.frequency_hz).round() as usize;
     let clock = Clock::new(tick_s, periods * parts.carrier.steps_per_period as usize);
     let gate = Gate::new(demodulator::carrier_wave(&parts.carrier, 0.0), &parts.led_driver, &clock);
+    let supply = led_supply::parts(&parts.led_driver, scenario, &clock);
     let load_ohm = bias_generator::noise_resistance_ohm(&parts.bias_generator);
     let detector = photodiode::parts(&parts.photodiode, load_ohm, scenario, &clock);
     let bias = bias_generator::parts(&parts.bias_generator, &parts.photodiode, &parts.pga, &clock);
@@ -40,12 +42,13 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         .share(Wire::new(&clock))
         .share(LedCurrents::new([gate.clone(), gate]))
         .share(Conversion::default())
-        .test_point::<LightPath>(light_path::PULSE)
         .stage("leds", led_driver::parts(&parts.led_driver, scenario), led_driver::drive)
+        .optional_stage("supply", supply, led_supply::disturb)
         .test_point::<LedCurrents>(test_points::LEDS)
         .stage("tissue", (), light_path::shine)
         .test_point::<Wire>(test_points::TISSUE)
         .stage("ambient", ambient::parts(scenario, &clock), ambient::leak_in)
+        .optional_stage("mains", mains_pickup::parts(scenario, &clock), mains_pickup::couple)
         .stage("photodiode", detector, photodiode::detect)
         .test_point::<Wire>(test_points::PHOTODIODE)
         .stage("bias_generator", bias, bias_generator::load)

@@ -1,0 +1,252 @@
+//! Measures what each check asks for, over a window of the run.
+
+use crate::Reading;
+use crate::beats::BeatMatch;
+use crate::score::{self, Errors};
+use crate::truth::{Truth, rounded};
+use oxitwin_scenario::Check;
+
+/// A recovery counts once this many readings in a row are good.
+const RECOVERED_READINGS: usize = 5;
+/// The truth must change by this much, in points or beats per minute, to count as a step.
+const SMALLEST_STEP: f64 = 1.0;
+
+/// What the firmware did, and what the patient did.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a> {
+    pub(crate) readings: &'a [Reading],
+    /// When the firmware signalled beats.
+    pub(crate) signals_s: &'a [f64],
+    pub(crate) truth: &'a Truth<'a>,
+}
+
+/// The part of a record that an expectation covers.
+pub(crate) struct Window<'a> {
+    from_s: f64,
+    to_s: f64,
+    readings: &'a [Reading],
+    record: Record<'a>,
+}
+
+/// A value, and whether it met its limit. With nothing to measure, a check fails.
+pub(crate) struct Measurement {
+    pub(crate) value: Option<f64>,
+    pub(crate) unit: &'static str,
+    pub(crate) passed: bool,
+}
+
+fn within(min: f64, max: f64, value: Option<f64>, unit: &'static str) -> Measurement {
+    Measurement { value, unit, passed: value.is_some_and(|value| min <= value && value <= max) }
+}
+
+fn at_most(max: f64, value: Option<f64>, unit: &'static str) -> Measurement {
+    within(f64::MIN, max, value, unit)
+}
+
+fn at_least(min_percent: f64, percent: Option<f64>) -> Measurement {
+    within(min_percent, f64::MAX, percent, "%")
+}
+
+/// One of the two values that an oximeter shows.
+#[derive(Clone, Copy)]
+enum Quantity {
+    Spo2,
+    HeartRate,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn new(record: Record<'a>, from_s: f64, to_s: f64) -> Self {
+        let end = record.readings.partition_point(|reading| f64::from(reading.t_s) <= to_s);
+        let start =
+            record.readings[..end].partition_point(|reading| f64::from(reading.t_s) < from_s);
+        Self { from_s, to_s, readings: &record.readings[start..end], record }
+    }
+
+    pub(crate) fn measure(&self, check: &Check) -> Measurement {
+        use Quantity::{HeartRate, Spo2};
+        let readings = self.readings;
+        let of = |quantity, lag_s, pick: fn(Errors) -> f64| self.errors(quantity, lag_s).map(pick);
+        match *check {
+            Check::FirstReading { within_s } => {
+                self.wait(within_s, readings.iter().position(Reading::is_complete))
+            }
+            Check::Spo2Arms { max, lag_s } => {
+                at_most(max, of(Spo2, lag_s, |errors| errors.rms), "%")
+            }
+            Check::Spo2Bias { max, min } => {
+                within(min.unwrap_or(-max), max, of(Spo2, 0.0, |errors| errors.bias), "%")
+            }
+            Check::Spo2WorstError { max, lag_s } => {
+                at_most(max, of(Spo2, lag_s, |errors| errors.worst), "%")
+            }
+            Check::Spo2FollowsStep { within_s, share_percent } => {
+                self.wait(within_s, self.step_followed(Spo2, share_percent))
+            }
+            Check::HeartRateRms { max, or_percent, lag_s } => {
+                let true_rates = readings.iter().map(|reading| reading.true_heart_rate_bpm);
+                let limit = max.max(or_percent / 100.0 * score::mean(true_rates).unwrap_or(0.0));
+                at_most(limit, of(HeartRate, lag_s, |errors| errors.rms), "bpm")
+            }
+            Check::HeartRateBias { max, min } => {
+                within(min.unwrap_or(-max), max, of(HeartRate, 0.0, |errors| errors.bias), "bpm")
+            }
+            Check::HeartRateWorstError { max, lag_s } => {
+                at_most(max, of(HeartRate, lag_s, |errors| errors.worst), "bpm")
+            }
+            Check::HeartRateFollowsStep { within_s, share_percent } => {
+                self.wait(within_s, self.step_followed(HeartRate, share_percent))
+            }
+            Check::HeartRateWithin { bpm, min_percent } => self.share(min_percent, |reading| {
+                reading.heart_rate_error_bpm().is_some_and(|error| error.abs() <= bpm)
+            }),
+            Check::Availability { min_percent } => self.share(min_percent, Reading::is_complete),
+            Check::NoReading => {
+                let shown = readings.iter().filter(|reading| !reading.is_blank()).count();
+                at_most(0.0, (!readings.is_empty()).then_some(shown as f64), "readings")
+            }
+            Check::Blanks { within_s } => {
+                let last_shown = readings.iter().rposition(|reading| !reading.is_blank());
+                self.wait(within_s, Some(last_shown.map_or(0, |index| index + 1)))
+            }
+            Check::Recovers { within_s, spo2_within, rate_within_bpm } => {
+                let good = |reading: &Reading| {
+                    reading.is_complete()
+                        && reading.spo2_error().is_none_or(|error| error.abs() <= spo2_within)
+                        && reading
+                            .heart_rate_error_bpm()
+                            .is_none_or(|error| error.abs() <= rate_within_bpm)
+                };
+                let mut runs = readings.windows(RECOVERED_READINGS);
+                self.wait(within_s, runs.position(|run| run.iter().all(good)))
+            }
+            Check::WrongReadings { max_percent } => {
+                let percent = score::wrong_readings_percent(readings).unwrap_or(0.0);
+                at_most(max_percent, (!readings.is_empty()).then_some(percent), "%")
+            }
+            Check::BeatSensitivity { min_percent } => {
+                at_least(min_percent, self.beats().sensitivity_percent())
+            }
+            Check::BeatPrecision { min_percent } => {
+                at_least(min_percent, self.beats().precision_percent())
+            }
+            Check::Status { is, min_percent } => {
+                self.share(min_percent, |reading| reading.status == is.name())
+            }
+        }
+    }
+
+    /// The time from the start of the window to one of its readings.
+    fn wait(&self, within_s: f64, index: Option<usize>) -> Measurement {
+        let reading = index.and_then(|index| self.readings.get(index));
+        at_most(within_s, reading.map(|reading| rounded(f64::from(reading.t_s) - self.from_s)), "s")
+    }
+
+    fn share(&self, min_percent: f64, counts: impl Fn(&Reading) -> bool) -> Measurement {
+        at_least(min_percent, score::percent(self.readings.iter().map(counts)))
+    }
+
+    fn beats(&self) -> BeatMatch {
+        BeatMatch::of(self.record.truth.onsets_s, self.record.signals_s, self.from_s, self.to_s)
+    }
+
+    fn errors(&self, quantity: Quantity, lag_s: f64) -> Option<Errors> {
+        Errors::of(self.readings.iter().filter_map(|reading| {
+            let then_s = (f64::from(reading.t_s) - lag_s).max(0.0);
+            Some(quantity.shown(reading)? - quantity.truth(self.record.truth, then_s))
+        }))
+    }
+
+    /// The first reading that has come `share_percent` of the way from the old truth to the new.
+    fn step_followed(&self, quantity: Quantity, share_percent: f64) -> Option<usize> {
+        let [old, new] = [self.from_s, self.to_s].map(|t_s| quantity.truth(self.record.truth, t_s));
+        let followed = |shown: f64| 100.0 * (shown - old) / (new - old) >= share_percent - 1e-9;
+        let index =
+            self.readings.iter().position(|reading| quantity.shown(reading).is_some_and(followed));
+        index.filter(|_| (new - old).abs() >= SMALLEST_STEP)
+    }
+}
+
+impl Quantity {
+    fn shown(self, reading: &Reading) -> Option<f64> {
+        match self {
+            Self::Spo2 => reading.spo2,
+            Self::HeartRate => reading.heart_rate_bpm,
+        }
+    }
+
+    fn truth(self, truth: &Truth, t_s: f64) -> f64 {
+        match self {
+            Self::Spo2 => truth.sao2(t_s),
+            Self::HeartRate => truth.heart_rate_bpm(t_s),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::score::tests::readings;
+    use oxitwin_scenario::Scenario;
+
+    /// Measures `check` on a patient at 60 bpm whose SaO2 is `sao2`.
+    fn measured(sao2: &str, check: &str, shown: &[Option<(f64, f64)>]) -> (Option<f64>, bool) {
+        let text = format!("Scenario(patient: (sao2_percent: {sao2}), expect: [{check}])");
+        let scenario: Scenario = text.parse().unwrap();
+        let onsets_s: Vec<f64> = (-12..60).map(f64::from).collect();
+        let truth = Truth { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
+        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth };
+        let expectation = &scenario.expect[0];
+        let window = Window::new(record, expectation.from_s, expectation.to_s.unwrap_or(60.0));
+        let Measurement { value, passed, .. } = window.measure(&expectation.check);
+        (value, passed)
+    }
+
+    #[test]
+    fn each_check_gives_its_worked_value() {
+        let good = Some((91.0, 61.0));
+        let shown = [None, Some((83.0, 67.0)), good, good, good, good, good, None, None, None];
+        for (check, value, passed) in [
+            ("FirstReading(within_s: 2)", Some(2.0), true),
+            ("FirstReading(within_s: 9, from_s: 8)", None, false),
+            ("Spo2Arms(max: 2.9)", Some(3.0), false),
+            ("Spo2Arms(max: 99, from_s: 8)", None, false),
+            ("Spo2Bias(max: 0.5, from_s: 3)", Some(1.0), false),
+            ("Spo2Bias(max: 5, to_s: 2)", Some(-7.0), false),
+            ("Spo2Bias(min: -8, max: -6, to_s: 2)", Some(-7.0), true),
+            ("Spo2WorstError(max: 7)", Some(7.0), true),
+            ("HeartRateRms(max: 2)", Some(3.0), false),
+            ("HeartRateRms(max: 2, or_percent: 5)", Some(3.0), true),
+            ("HeartRateBias(max: 2)", Some(2.0), true),
+            ("HeartRateWorstError(max: 6)", Some(7.0), false),
+            ("HeartRateWithin(bpm: 5, min_percent: 50)", Some(50.0), true),
+            ("Availability(min_percent: 61)", Some(60.0), false),
+            ("NoReading(from_s: 7)", Some(1.0), false),
+            ("NoReading(from_s: 8)", Some(0.0), true),
+            ("NoReading(from_s: 8.2, to_s: 8.8)", None, false),
+            ("Blanks(within_s: 3, from_s: 5)", Some(3.0), true),
+            ("Blanks(within_s: 9, to_s: 7)", None, false),
+            ("Recovers(within_s: 2)", Some(3.0), false),
+            ("Recovers(within_s: 9, from_s: 4)", None, false),
+            ("WrongReadings(max_percent: 0, to_s: 3)", Some(50.0), false),
+            ("WrongReadings(max_percent: 0, from_s: 8)", Some(0.0), true),
+            ("BeatSensitivity(min_percent: 1)", Some(0.0), false),
+            ("Status(is: \"searching\", min_percent: 40)", Some(40.0), true),
+            ("Spo2FollowsStep(within_s: 60)", None, false),
+        ] {
+            assert_eq!(measured("90", check, &shown), (value, passed), "{check}");
+        }
+    }
+
+    #[test]
+    fn a_step_is_followed_at_its_share_and_lag_is_forgiven_only_on_request() {
+        let shown = [95.0, 95.0, 95.0, 90.0, 86.0, 85.0, 85.0].map(|spo2| Some((spo2, 60.0)));
+        let step = |check| measured("[(2, 95), (2.1, 85)]", check, &shown);
+        assert_eq!(step("Spo2FollowsStep(within_s: 3, from_s: 2)"), (Some(3.0), true));
+        assert_eq!(
+            step("Spo2FollowsStep(within_s: 1, share_percent: 50, from_s: 2)"),
+            (Some(2.0), false)
+        );
+        assert_eq!(step("Spo2WorstError(max: 5)"), (Some(10.0), false));
+        assert_eq!(step("Spo2WorstError(max: 5, lag_s: 1)"), (Some(5.0), true));
+    }
+}

@@ -1,0 +1,28 @@
+//! A blood-pressure cuff upstream of the probe.
+
+use crate::body::Block;
+use crate::episodes::Episodes;
+use bevy_ecs::prelude::*;
+use oxitwin_scenario::{EventKind, Scenario};
+
+/// From no pressure to a closed artery, and back.
+const INFLATION_S: f64 = 3.0;
+/// The veins close first, so blood pools while the artery still feeds them. As attenuation.
+const POOLED_BLOOD: f64 = 0.05;
+
+#[derive(Component)]
+pub(crate) struct Cuff(Episodes<()>);
+
+pub(crate) fn parts(scenario: &Scenario) -> Option<Cuff> {
+    let inflations = Episodes::matching(scenario, &[EventKind::Cuff]);
+    (!inflations.is_empty()).then_some(Cuff(inflations))
+}
+
+pub(crate) fn occlude(cuff: Single<&Cuff>, mut block: ResMut<Block>) {
+    for frame in &mut block.frames {
+        let closed = cuff.0.strength(frame.t_s, INFLATION_S);
+        let pooled = closed * closed * (3.0 - 2.0 * closed);
+        frame.arterial *= 1.0 - closed;
+        frame.venous = frame.venous * (1.0 - closed) + POOLED_BLOOD * pooled;
+    }
+}
