@@ -21,6 +21,10 @@ pub(crate) fn quiet(red_code: u16, ir_code: u16) -> Scenario {
     scenario
 }
 
+pub(crate) fn parse(fields: &str) -> Scenario {
+    format!("Scenario({fields})").parse().unwrap()
+}
+
 /// LEDs off, and a dimmed lamp as the signal generator.
 pub(crate) fn lamp_at(frequency_hz: f64) -> Scenario {
     let mut scenario = quiet(0, 0);
@@ -49,6 +53,12 @@ pub(crate) fn samples(scenario: &Scenario, to_s: f64) -> Vec<Sample> {
     twin.output().samples.clone()
 }
 
+pub(crate) fn beats_s(scenario: &Scenario, to_s: f64) -> Vec<f64> {
+    let mut twin = Twin::new(scenario, &[]).unwrap();
+    twin.advance_to(to_s);
+    twin.true_beats_s().iter().copied().filter(|t_s| (0.0..=to_s).contains(t_s)).collect()
+}
+
 /// The settled red and infrared codes.
 pub(crate) fn levels(scenario: &Scenario) -> [f64; 2] {
     let sample = samples(scenario, 1.04)[0];
@@ -72,6 +82,13 @@ pub(crate) fn mean(values: &[f64]) -> f64 {
 pub(crate) fn variance(values: &[f64]) -> f64 {
     let mean = mean(values);
     values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / values.len() as f64
+}
+
+/// Over the length that both have.
+pub(crate) fn correlation(left: &[f64], right: &[f64]) -> f64 {
+    let products: Vec<f64> = left.iter().zip(right).map(|(left, right)| left * right).collect();
+    let (left, right) = (&left[..products.len()], &right[..products.len()]);
+    (mean(&products) - mean(left) * mean(right)) / (variance(left) * variance(right)).sqrt()
 }
 
 pub(crate) fn swing(values: &[f64]) -> f64 {

@@ -5,8 +5,10 @@
 mod bench_top;
 mod circuit;
 mod determinism;
+mod events;
 mod noise;
 mod optics;
 mod patient;
+mod rhythms;
 mod spice;
 mod spice_agreement;

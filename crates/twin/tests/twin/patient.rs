@@ -2,13 +2,6 @@
 
 use crate::bench_top::*;
 use oxitwin_scenario::Scenario;
-use oxitwin_twin::Twin;
-
-fn beats_s(scenario: &Scenario, to_s: f64) -> Vec<f64> {
-    let mut twin = Twin::new(scenario, &[]).unwrap();
-    twin.advance_to(to_s);
-    twin.true_beats_s().iter().copied().filter(|t_s| (0.0..=to_s).contains(t_s)).collect()
-}
 
 #[test]
 fn the_mean_rate_over_ten_seconds_is_within_two_percent_at_any_seed() {
