@@ -17,6 +17,8 @@ section! {
         heart_rate_variability_percent: f64 = 2.5, in 0.0..=20.0;
         /// Infrared AC/DC, peak to peak.
         perfusion_percent: Trend = 2.0.into(), in 0.01..=20.0;
+        /// Variation of beat size with the tone of the vessels, RMS, apart from breathing and filling.
+        vasomotion_percent: f64 = 15.0, in 0.0..=40.0;
         /// Height of the diastolic wave as a share of the systolic wave.
         diastolic_wave: Trend = 0.3.into(), in 0.0..=1.0;
         /// Stiffer arteries round the peak and bring the diastolic wave forward, until the notch is gone.

@@ -12,8 +12,8 @@ use std::f64::consts::TAU;
 
 /// The heart starts this early, so that time zero has a pulse under way and a true rate.
 const HEAD_START_S: f64 = 14.0;
-/// Beats differ in size by this much, RMS, apart from breathing and filling.
-const SIZE_VARIATION: f64 = 0.03;
+/// The vessels' tone forgets its past with this time constant.
+const TONE_MEMORY_S: f64 = 2.0;
 /// Share of the mean interval that passes before the ventricle starts to fill.
 const FILLING_BEGINS: f64 = 0.35;
 /// Time constant of filling, as a share of the mean interval.
@@ -36,7 +36,23 @@ pub(crate) struct HeartState {
     last_onset_s: f64,
     next_onset_s: f64,
     pacemaker: Pacemaker,
-    size_stream: Stream,
+    tone: Tone,
+}
+
+/// Nerves widen and narrow the small arteries, so the same stroke swells them more or less.
+struct Tone {
+    /// With an RMS of 1.
+    dilation: f64,
+    stream: Stream,
+}
+
+impl Tone {
+    /// A log-normal factor with a mean of 1, so that perfusion holds on average.
+    fn gain_after(&mut self, elapsed_s: f64, deviation: f64) -> f64 {
+        let kept = libm::exp(-elapsed_s / TONE_MEMORY_S);
+        self.dilation = kept * self.dilation + (1.0 - kept * kept).sqrt() * self.stream.normal();
+        libm::exp(deviation * (self.dilation - deviation / 2.0))
+    }
 }
 
 pub(crate) fn parts(scenario: &Scenario) -> (Heart, HeartState) {
@@ -51,7 +67,7 @@ pub(crate) fn parts(scenario: &Scenario) -> (Heart, HeartState) {
         last_onset_s: f64::MIN,
         next_onset_s,
         pacemaker: Pacemaker::new(stream),
-        size_stream: Stream::new(scenario.seed, "beat size"),
+        tone: Tone { dilation: 0.0, stream: Stream::new(scenario.seed, "beat size") },
     };
     (Heart { rhythms }, state)
 }
@@ -71,13 +87,14 @@ pub(crate) fn beat(
         let mean_interval_s = mean_interval_s(onset_s, patient);
 
         if rhythm != Rhythm::Asystole {
-            let filled = filling((onset_s - state.last_onset_s) / mean_interval_s) / filling(1.0);
+            let elapsed_s = onset_s - state.last_onset_s;
+            let filled = filling(elapsed_s / mean_interval_s) / filling(1.0);
             let breathing = patient.respiration.amplitude_percent.at(onset_s) / 100.0 * breath;
-            let chance = SIZE_VARIATION * state.size_stream.normal();
+            let tone = state.tone.gain_after(elapsed_s, patient.vasomotion_percent / 100.0);
             let diastolic_height = patient.diastolic_wave.at(onset_s);
             vessels.eject(Pulse {
                 onset_s,
-                size: filled * (1.0 - breathing) * (1.0 + chance),
+                size: filled * (1.0 - breathing) * tone,
                 shape: Shape::new(mean_interval_s, diastolic_height, patient.age_years),
             });
             truth.onsets_s.push(onset_s);

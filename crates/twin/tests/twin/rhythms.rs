@@ -28,7 +28,7 @@ fn premature_beats_come_at_their_share_and_are_fully_compensated() {
 
 #[test]
 fn in_bigeminy_small_early_beats_alternate_with_large_late_ones() {
-    let scenario = parse("patient: (heart_rate_bpm: 60, rhythm: Bigeminy)");
+    let scenario = parse("patient: (heart_rate_bpm: 60, rhythm: Bigeminy, vasomotion_percent: 0)");
     for three_s in beats_s(&scenario, 15.0).windows(3) {
         let [pulse] = record(&scenario, ["pulse"], three_s[1], three_s[1] + 0.25);
         let size = swing(&pulse.values) / 2.0;
