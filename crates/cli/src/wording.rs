@@ -73,6 +73,8 @@ pub(crate) fn window(judgement: &Judgement) -> String {
 pub(crate) fn measured(judgement: &Judgement, decimals: usize) -> String {
     match judgement.measured {
         Some(value) => format!("{} {}", rounded(value, decimals), judgement.unit),
+        // A wait with no end. "No reading" would say the opposite of a display that never blanked.
+        None if judgement.unit == "s" => "never".to_owned(),
         None => "no reading".to_owned(),
     }
 }

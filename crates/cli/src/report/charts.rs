@@ -97,9 +97,13 @@ impl Report<'_> {
     }
 }
 
-/// The name that a scenario gives it, without its fields.
+/// The name that a scenario gives it, without its fields. A change of rhythm takes the rhythm's.
 fn event_name(kind: &EventKind) -> String {
-    format!("{kind:?}").chars().take_while(char::is_ascii_alphanumeric).collect()
+    let written = match kind {
+        EventKind::Rhythm { is } => format!("{is:?}"),
+        _ => format!("{kind:?}"),
+    };
+    written.chars().take_while(char::is_ascii_alphanumeric).collect()
 }
 
 fn about_mean(samples: &[Sample], channel: fn(&Sample) -> Option<i32>) -> Vec<(f64, f64)> {
