@@ -2,7 +2,7 @@
 
 use crate::measure::{Measurement, Record, Window};
 use crate::{Judgement, Verdict};
-use oxitwin_scenario::{Expectation, Scenario};
+use oxitwin_scenario::{Check, Expectation, Scenario};
 
 pub(crate) fn judge(expectation: &Expectation, scenario: &Scenario, record: Record) -> Judgement {
     let (from_s, to_s) = (expectation.from_s, expectation.to_s.unwrap_or(scenario.duration_s));
@@ -14,12 +14,29 @@ pub(crate) fn judge(expectation: &Expectation, scenario: &Scenario, record: Reco
         .iter()
         .find(|(firmware, _)| *firmware == scenario.firmware())
         .map(|(_, reason)| reason.clone());
+    let applies = applies(&expectation.check, scenario, record);
     let verdict = match (passed, known_failure.is_some()) {
+        _ if !applies => Verdict::NotApplicable,
         (true, false) => Verdict::Passed,
         (false, false) => Verdict::Failed,
         (false, true) => Verdict::KnownFailure,
         (true, true) => Verdict::UnexpectedPass,
     };
+    let (value, passed) = if applies { (value, passed) } else { (None, true) };
     let check = expectation.label();
     Judgement { check, from_s, to_s, measured: value, unit, passed, verdict, known_failure }
+}
+
+fn applies(check: &Check, scenario: &Scenario, record: Record) -> bool {
+    match check {
+        Check::Spo2Arms { .. }
+        | Check::Spo2Bias { .. }
+        | Check::Spo2WorstError { .. }
+        | Check::Spo2FollowsStep { .. } => scenario.device.measures_spo2(),
+        // On the scenario's own device, an indicator that never shows is a failure or a typo.
+        Check::Indicator { name, .. } if scenario.is_device_overridden() => {
+            record.readings.iter().any(|reading| reading.indicator(name).is_some())
+        }
+        _ => true,
+    }
 }

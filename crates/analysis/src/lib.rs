@@ -18,8 +18,8 @@ mod score;
 mod truth;
 
 pub use calibrate::calibrate;
-pub use outcome::{Judgement, Metrics, Outcome, Reading, Verdict};
-pub use oxitwin_twin::{Sample, Stage, Waveform};
+pub use outcome::{Judgement, Metrics, Outcome, PowerUse, Reading, Verdict};
+pub use oxitwin_twin::{Datasheet, Indicator, Sample, Stage, Waveform};
 pub use run::{Run, run};
 
 /// Why a run or a calibration could not be completed.

@@ -1,9 +1,9 @@
 //! Measures what each check asks for, over a window of the run.
 
-use crate::Reading;
 use crate::beats::BeatMatch;
 use crate::score::{self, Errors};
 use crate::truth::{Truth, rounded};
+use crate::{Indicator, PowerUse, Reading};
 use oxitwin_scenario::Check;
 
 /// A recovery counts once this many readings in a row are good.
@@ -18,6 +18,7 @@ pub(crate) struct Record<'a> {
     /// When the firmware signalled beats.
     pub(crate) signals_s: &'a [f64],
     pub(crate) truth: &'a Truth<'a>,
+    pub(crate) power: PowerUse,
 }
 
 /// The part of a record that an expectation covers.
@@ -129,6 +130,22 @@ impl<'a> Window<'a> {
             Check::BeatPrecision { min_percent } => {
                 at_least(min_percent, self.beats().precision_percent())
             }
+            Check::Indicator { ref name, ref is, min, max, min_percent } => {
+                let fits = |value: Indicator| match value {
+                    Indicator::Word(word) => {
+                        is.as_ref().is_none_or(|is| is.eq_ignore_ascii_case(word))
+                            && min.or(max).is_none()
+                    }
+                    Indicator::Number(number) => {
+                        is.is_none()
+                            && (min.unwrap_or(f64::MIN)..=max.unwrap_or(f64::MAX)).contains(&number)
+                    }
+                };
+                self.share(min_percent, |reading| reading.indicator(name).is_some_and(fits))
+            }
+            Check::LedCurrent { max_ma } => {
+                at_most(max_ma, Some(self.record.power.led_current_ma), "mA")
+            }
             Check::Status { is, min_percent } => {
                 self.share(min_percent, |reading| reading.status == is.name())
             }
@@ -194,7 +211,8 @@ mod tests {
         let scenario: Scenario = text.parse().unwrap();
         let onsets_s: Vec<f64> = (-12..60).map(f64::from).collect();
         let truth = Truth { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
-        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth };
+        let power = PowerUse { led_current_ma: 6.0, total_current_ma: 10.0, battery_life_h: 1.0 };
+        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth, power };
         let expectation = &scenario.expect[0];
         let window = Window::new(record, expectation.from_s, expectation.to_s.unwrap_or(60.0));
         let Measurement { value, passed, .. } = window.measure(&expectation.check);
@@ -231,6 +249,9 @@ mod tests {
             ("WrongReadings(max_percent: 0, from_s: 8)", Some(0.0), true),
             ("BeatSensitivity(min_percent: 1)", Some(0.0), false),
             ("Status(is: \"searching\", min_percent: 40)", Some(40.0), true),
+            ("Indicator(name: \"bar\", min: 3, max: 4)", Some(20.0), false),
+            ("Indicator(name: \"bra\")", Some(0.0), false),
+            ("LedCurrent(max_ma: 5)", Some(6.0), false),
             ("Spo2FollowsStep(within_s: 60)", None, false),
         ] {
             assert_eq!(measured("90", check, &shown), (value, passed), "{check}");

@@ -1,6 +1,9 @@
 //! The result of a run. Serialised, it is the output of `oxitwin run --json`.
 
+use oxitwin_twin::Indicator;
 use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
+use std::sync::Arc;
 
 /// Everything that a run produced, scored.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -16,12 +19,16 @@ pub struct Outcome {
     pub firmware: String,
     /// The seed that was used.
     pub seed: u64,
+    /// False for a device with one wavelength, whose `spo2` is always null.
+    pub measures_spo2: bool,
     /// Length of the run.
     pub duration_s: f64,
     /// Whether every expectation came out as the scenario says it should.
     pub passed: bool,
     /// Scores over the whole run.
     pub metrics: Metrics,
+    /// What the run cost in current.
+    pub power: PowerUse,
     /// The scenario's expectations, in its order.
     pub expectations: Vec<Judgement>,
     /// One reading per second, from `t_s` = 1.
@@ -52,6 +59,26 @@ pub struct Reading {
     pub true_sao2: f64,
     /// Mean rate of the true beats of the last 10 s.
     pub true_heart_rate_bpm: f64,
+    /// What else the device showed or knew, by name.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
+    pub indicators: Vec<(Arc<str>, Indicator)>,
+    /// Whether a complete reading has an SpO2.
+    #[serde(skip)]
+    pub(crate) needs_spo2: bool,
+}
+
+fn as_object<S: Serializer>(
+    indicators: &[(Arc<str>, Indicator)],
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    let mut object = to.serialize_map(Some(indicators.len()))?;
+    for (name, value) in indicators {
+        match value {
+            Indicator::Number(number) => object.serialize_entry(&**name, number)?,
+            Indicator::Word(word) => object.serialize_entry(&**name, word)?,
+        }
+    }
+    object.end()
 }
 
 /// Scores over a whole run. `None` where there was nothing to score.
@@ -78,6 +105,18 @@ pub struct Metrics {
     pub first_reading_s: Option<u32>,
 }
 
+/// What a run cost in current.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PowerUse {
+    /// Mean current through the probe's LEDs.
+    pub led_current_ma: f64,
+    /// With the rest of the device.
+    pub total_current_ma: f64,
+    /// How long the device's battery would last at that current.
+    pub battery_life_h: f64,
+}
+
 /// How one expectation came out.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -92,7 +131,7 @@ pub struct Judgement {
     pub measured: Option<f64>,
     /// Unit of `measured`, such as `bpm`.
     pub unit: &'static str,
-    /// Whether the limit was met.
+    /// Whether the limit was met. True where the check does not apply.
     pub passed: bool,
     /// `passed`, read in the light of the scenario's known failures.
     pub verdict: Verdict,

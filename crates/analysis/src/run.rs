@@ -2,9 +2,9 @@
 
 use crate::measure::Record;
 use crate::truth::{self, Truth};
-use crate::{Error, Outcome, Reading, judge, score};
+use crate::{Error, Outcome, PowerUse, Reading, judge, score};
 use oxitwin_scenario::Scenario;
-use oxitwin_twin::{Sample, Tap, Twin, Waveform};
+use oxitwin_twin::{Datasheet, Sample, Tap, Twin, Waveform};
 
 /// Runs a scenario to its end and scores it.
 pub fn run(scenario: &Scenario) -> Result<Outcome, Error> {
@@ -75,6 +75,11 @@ impl Run {
         &self.twin.output().samples
     }
 
+    /// Fixed facts about the device.
+    pub fn datasheet(&self) -> &Datasheet {
+        self.twin.datasheet()
+    }
+
     /// The bytes that the firmware sent during the last step.
     pub fn serial(&self) -> &[u8] {
         &self.twin.output().serial
@@ -88,8 +93,13 @@ impl Run {
     /// Scores what has been simulated.
     pub fn finish(self) -> Outcome {
         let (scenario, truth) = (&self.scenario, self.truth());
-        let record =
-            Record { readings: &self.readings, signals_s: &self.detected_beats_s, truth: &truth };
+        let power = self.power();
+        let record = Record {
+            readings: &self.readings,
+            signals_s: &self.detected_beats_s,
+            truth: &truth,
+            power,
+        };
         let judge = |expectation| judge::judge(expectation, scenario, record);
         let expectations: Vec<_> = scenario.expect.iter().map(judge).collect();
         Outcome {
@@ -101,6 +111,8 @@ impl Run {
             duration_s: scenario.duration_s,
             passed: !expectations.iter().any(|judgement| judgement.verdict.fails_run()),
             metrics: score::metrics(&self.readings),
+            power,
+            measures_spo2: scenario.device.measures_spo2(),
             expectations,
             lcd: self.twin.output().lcd.clone(),
             true_beats_s: truth
@@ -111,6 +123,17 @@ impl Run {
                 .collect(),
             readings: self.readings,
             detected_beats_s: self.detected_beats_s,
+        }
+    }
+
+    fn power(&self) -> PowerUse {
+        let (led_ma, supply) = (self.twin.led_current_ma(), &self.twin.datasheet().power);
+        let total_ma = led_ma + supply.quiescent_ma;
+        PowerUse {
+            led_current_ma: truth::rounded(led_ma),
+            total_current_ma: truth::rounded(total_ma),
+            // A nanoampere keeps the life of a device that draws nothing a number.
+            battery_life_h: truth::rounded(supply.battery_mah / total_ma.max(1e-6)),
         }
     }
 
@@ -133,6 +156,8 @@ impl Run {
             status: shown.status.name(),
             true_sao2: truth.sao2(t_s.into()),
             true_heart_rate_bpm: truth.heart_rate_bpm(t_s.into()),
+            indicators: self.twin.output().indicators.clone(),
+            needs_spo2: self.scenario.device.measures_spo2(),
         }
     }
 }

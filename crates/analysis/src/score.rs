@@ -42,9 +42,17 @@ pub(crate) fn percent(hits: impl Iterator<Item = bool>) -> Option<f64> {
 }
 
 impl Reading {
+    /// The indicator of this name, whatever its case, if the device showed it.
+    pub fn indicator(&self, name: &str) -> Option<crate::Indicator> {
+        self.indicators
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, value)| value)
+    }
+
     /// Whether every value is shown.
     pub(crate) fn is_complete(&self) -> bool {
-        self.spo2.is_some() && self.heart_rate_bpm.is_some()
+        (self.spo2.is_some() || !self.needs_spo2) && self.heart_rate_bpm.is_some()
     }
 
     pub(crate) fn is_blank(&self) -> bool {
@@ -131,6 +139,8 @@ pub(crate) mod tests {
             status: if shown.is_some() { "ok" } else { "searching" },
             true_sao2: 90.0,
             true_heart_rate_bpm: 60.0,
+            indicators: vec![("bar".into(), crate::Indicator::Number(t_s.into()))],
+            needs_spo2: true,
         };
         (1..).zip(shown).map(reading).collect()
     }

@@ -1,7 +1,7 @@
 //! Numbers, verdicts and commands in words, alike in the terminal, snapshots and reports.
 
 use crate::terminal::one_line;
-use oxitwin_analysis::{Judgement, Outcome, Verdict};
+use oxitwin_analysis::{Indicator, Judgement, Outcome, Verdict};
 
 /// Stands for a value that does not exist.
 pub(crate) const NOTHING: &str = "-";
@@ -73,9 +73,17 @@ pub(crate) fn window(judgement: &Judgement) -> String {
 pub(crate) fn measured(judgement: &Judgement, decimals: usize) -> String {
     match judgement.measured {
         Some(value) => format!("{} {}", rounded(value, decimals), judgement.unit),
+        None if judgement.verdict == Verdict::NotApplicable => NOTHING.to_owned(),
         // A wait with no end. "No reading" would say the opposite of a display that never blanked.
         None if judgement.unit == "s" => "never".to_owned(),
         None => "no reading".to_owned(),
+    }
+}
+
+pub(crate) fn indicator(value: Indicator) -> String {
+    match value {
+        Indicator::Number(number) => rounded(number, 2),
+        Indicator::Word(word) => word.to_owned(),
     }
 }
 
@@ -102,8 +110,8 @@ pub(crate) struct Score {
     pub(crate) unit: &'static str,
 }
 
-/// The scores of a run under three headings, each led by its main figure.
-pub(crate) fn scores(outcome: &Outcome) -> [(&'static str, Vec<Score>); 3] {
+/// The scores of a run under headings, each led by its main figure.
+pub(crate) fn scores(outcome: &Outcome) -> Vec<(&'static str, Vec<Score>)> {
     let metrics = &outcome.metrics;
     let score = |label, value: Option<f64>, decimals, unit| Score {
         label,
@@ -125,7 +133,14 @@ pub(crate) fn scores(outcome: &Outcome) -> [(&'static str, Vec<Score>); 3] {
         score("first at", metrics.first_reading_s.map(f64::from), 0, "s"),
         score("far from truth", metrics.wrong_readings_percent, 1, "%"),
     ];
-    [("SpO2", spo2), ("Heart rate", rate), ("Readings", readings)]
+    let power = vec![
+        score("LED current", Some(outcome.power.led_current_ma), 2, "mA"),
+        score("battery life", Some(outcome.power.battery_life_h), 0, "h"),
+    ];
+    let spo2 = outcome.measures_spo2.then_some(("SpO2", spo2));
+    spo2.into_iter()
+        .chain([("Heart rate", rate), ("Readings", readings), ("Power", power)])
+        .collect()
 }
 
 impl Score {

@@ -10,10 +10,12 @@
 #[cfg(test)]
 extern crate std;
 
+mod algorithm;
 pub mod an2313;
 mod calibration;
 mod dsp;
 mod reading;
 
+pub use algorithm::{Algorithm, Light};
 pub use calibration::{Calibration, Curve};
 pub use reading::{Led, Reading, Status};

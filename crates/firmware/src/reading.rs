@@ -28,6 +28,8 @@ pub enum Status {
     LowSignal,
     /// The rate is outside the specified range.
     OutOfRange,
+    /// The device has diagnosed a fault in its probe or cable.
+    SensorFault,
 }
 
 impl Status {
@@ -41,6 +43,7 @@ impl Status {
             Self::Saturated => "saturated",
             Self::LowSignal => "low_signal",
             Self::OutOfRange => "out_of_range",
+            Self::SensorFault => "sensor_fault",
         }
     }
 }

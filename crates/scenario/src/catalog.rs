@@ -26,6 +26,13 @@ impl Device {
         }
     }
 
+    /// Whether it has the two wavelengths that SpO2 needs.
+    pub fn measures_spo2(self) -> bool {
+        match self {
+            Self::An2313 => true,
+        }
+    }
+
     /// The firmware that runs when none is named.
     pub fn default_firmware(self) -> Firmware {
         match self {

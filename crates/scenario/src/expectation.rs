@@ -112,6 +112,24 @@ variants! {
             /// Least share.
             min_percent: f64, in 0.0..=100.0;
         },
+        /// Share of seconds in which one of the device's indicators has a value, or lies in a range.
+        Indicator {
+            /// Its name, as in the JSON.
+            name: String;
+            /// The word that it must be.
+            is: Option<String> = None;
+            /// The least that it may be.
+            min: Option<f64> = None, in -1e12..=1e12;
+            /// The most that it may be.
+            max: Option<f64> = None, in -1e12..=1e12;
+            /// Least share.
+            min_percent: f64 = 100.0, in 0.0..=100.0;
+        },
+        /// Mean current through the LEDs over the whole run.
+        LedCurrent {
+            /// Limit.
+            max_ma: f64, in 0.0..=10_000.0;
+        },
         /// Share of seconds with a given status.
         Status {
             /// The status, as in the JSON.

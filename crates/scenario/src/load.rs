@@ -46,13 +46,14 @@ impl Scenario {
         let mut scenario = Self::default();
         top.check_format()?;
         top.read(&mut scenario)?;
+        rules::follow_device(&mut scenario, overrides);
         rules::apply(&mut scenario, &top)?;
         Ok(scenario)
     }
 
     /// Things worth saying that do not stop the run, one sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.provenance.warnings
     }
 }
 

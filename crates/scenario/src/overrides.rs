@@ -34,6 +34,10 @@ impl Override {
         Self { path: path.to_string().trim().into(), value: value.to_string().trim().into() }
     }
 
+    pub(crate) fn sets(&self, path: &str) -> bool {
+        self.path == path
+    }
+
     fn error(&self, span: Span, message: &str, hint: &str) -> Error {
         Error::new(NAME, &self.to_string(), span, message, hint)
     }

@@ -4,7 +4,7 @@ use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
 use crate::place::Place;
 use crate::source::Span;
-use crate::{Check, Error, Firmware, Scenario};
+use crate::{Check, Error, Firmware, Override, Scenario};
 
 /// A trend file that covers less of the run than this earns a warning.
 const ENOUGH_COVER: f64 = 0.9;
@@ -22,6 +22,33 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_windows("events", events, scenario.duration_s)?;
     let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
     rules.check_windows("expect", checks, scenario.duration_s)
+}
+
+/// Lets any scenario run on any device: what the file chose for its own device gives way.
+pub(crate) fn follow_device(scenario: &mut Scenario, overrides: &[Override]) {
+    let overridden = |path| overrides.iter().any(|change| change.sets(path));
+    if !overridden("device") {
+        return;
+    }
+    let (device, provenance) = (scenario.device, &mut scenario.provenance);
+    provenance.device_overridden = true;
+    let mut gives_way = |what: String| {
+        provenance
+            .warnings
+            .push(format!("{what} is not for \"{}\", which uses its own", device.name()));
+    };
+    if let Some(firmware) =
+        scenario.firmware.take_if(|it| !it.runs_on(device) && !overridden("firmware"))
+    {
+        gives_way(format!("the firmware \"{}\"", firmware.name()));
+    }
+    if scenario
+        .calibration
+        .take_if(|it| it.device != device && !overridden("calibration"))
+        .is_some()
+    {
+        gives_way("the calibration".into());
+    }
 }
 
 struct Rules<'a> {
@@ -53,7 +80,7 @@ impl Rules<'_> {
         }
         let duration_s = scenario.duration_s;
         for short in followed.iter().filter(|file| file.end_s < ENOUGH_COVER * duration_s) {
-            scenario.warnings.push(format!(
+            scenario.provenance.warnings.push(format!(
                 "\"{}\" ends at {} s of a {duration_s} s run; `{}` holds its last value from there",
                 short.file, short.end_s, short.path
             ));
@@ -89,7 +116,7 @@ impl Rules<'_> {
             let (made_by, runs) = (calibration.firmware.name(), scenario.firmware().name());
             let warning =
                 format!("the calibration was made with \"{made_by}\", but \"{runs}\" runs");
-            scenario.warnings.push(warning);
+            scenario.provenance.warnings.push(warning);
         }
         Ok(())
     }

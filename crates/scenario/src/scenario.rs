@@ -40,10 +40,22 @@ section! {
         /// What the readings must satisfy.
         expect: Vec<Expectation> = Vec::new();
     }
-    private: warnings: Vec<String>;
+    private: provenance: Provenance;
+}
+
+/// What loading found out, beyond the fields.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Provenance {
+    pub(crate) warnings: Vec<String>,
+    pub(crate) device_overridden: bool,
 }
 
 impl Scenario {
+    /// Whether an override chose the device, so that the file may have been written for another.
+    pub fn is_device_overridden(&self) -> bool {
+        self.provenance.device_overridden
+    }
+
     /// The firmware that runs: the one named, or the device's own.
     pub fn firmware(&self) -> Firmware {
         self.firmware.unwrap_or(self.device.default_firmware())

@@ -17,6 +17,10 @@ impl Status {
         Self { name: "saturated", summary: "The converter is at full scale" },
         Self { name: "low_signal", summary: "Too little of the LEDs' light is seen" },
         Self { name: "out_of_range", summary: "The rate is outside the specified range" },
+        Self {
+            name: "sensor_fault",
+            summary: "The device has diagnosed a fault in its probe or cable",
+        },
     ];
 
     /// The name in scenarios and in the JSON.

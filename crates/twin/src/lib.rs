@@ -33,7 +33,7 @@ mod twin;
 mod wiring;
 
 pub use device::Datasheet;
-pub use output::{Output, Sample};
+pub use output::{Indicator, Output, Sample};
 pub use oxitwin_firmware::{Reading, Status};
 pub use scope::{Stage, Tap, Waveform};
 pub use twin::{Error, Twin};

@@ -2,6 +2,7 @@
 
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Reading;
+use std::sync::Arc;
 
 /// The converter's codes for one turn of the LEDs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +14,26 @@ pub struct Sample {
     pub red: Option<i32>,
     /// With the infrared LED lit.
     pub ir: i32,
+    /// The channels that [`Datasheet::further_channels`](crate::Datasheet) names, then zeros.
+    pub further: [i32; MOST_FURTHER_CHANNELS],
+}
+
+const MOST_FURTHER_CHANNELS: usize = 8;
+
+impl Sample {
+    pub(crate) fn new(t_s: f64, red: Option<i32>, ir: i32, further: &[i32]) -> Self {
+        let further = std::array::from_fn(|channel| further.get(channel).copied().unwrap_or(0));
+        Self { t_s, red, ir, further }
+    }
+}
+
+/// Something that a device shows or knows besides its reading.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Indicator {
+    /// A quantity. Its name carries the unit.
+    Number(f64),
+    /// A state.
+    Word(&'static str),
 }
 
 /// What the device shows, and what it sent lately.
@@ -25,6 +46,8 @@ pub struct Output {
     pub lcd: Vec<String>,
     /// The codes last written to the red and the infrared LED's current source.
     pub current_codes: [u16; 2],
+    /// The device's own values, by name. One that it does not show now is absent.
+    pub indicators: Vec<(Arc<str>, Indicator)>,
     /// The latest conversions.
     pub samples: Vec<Sample>,
     /// When the firmware lately signalled a beat.
@@ -34,6 +57,16 @@ pub struct Output {
 }
 
 impl Output {
+    /// Sets an indicator, or takes it away.
+    pub(crate) fn indicate(&mut self, name: &str, value: Option<Indicator>) {
+        match (self.indicators.iter().position(|(known, _)| **known == *name), value) {
+            (Some(index), Some(value)) => self.indicators[index].1 = value,
+            (Some(index), None) => _ = self.indicators.remove(index),
+            (None, Some(value)) => self.indicators.push((name.into(), value)),
+            (None, None) => {}
+        }
+    }
+
     /// Streams are dropped at every advance, so that memory does not grow with the run.
     pub(crate) fn clear_streams(&mut self) {
         self.samples.clear();

@@ -1,5 +1,6 @@
 //! A running simulation.
 
+use crate::analog::led_driver::LedCurrents;
 use crate::body;
 use crate::clock::Clock;
 use crate::device::{self, Datasheet};
@@ -47,6 +48,7 @@ pub struct Twin {
     device: Schedule,
     /// How fast the device's clock runs, where that is not 1.
     clock_pace: Episodes<f64>,
+    led_charge_c: f64,
     stages: Vec<Stage>,
     datasheet: Datasheet,
 }
@@ -72,7 +74,15 @@ impl Twin {
             EventKind::ClockError { percent } => Some(1.0 + percent / 100.0),
             _ => None,
         });
-        Ok(Self { world, body, device, clock_pace, stages, datasheet: wired.datasheet })
+        Ok(Self {
+            world,
+            body,
+            device,
+            clock_pace,
+            led_charge_c: 0.0,
+            stages,
+            datasheet: wired.datasheet,
+        })
     }
 
     /// Runs every tick that ends by `t_s`.
@@ -92,6 +102,7 @@ impl Twin {
                 self.body.run(&mut self.world);
             }
             self.device.run(&mut self.world);
+            self.led_charge_c += self.world.resource::<LedCurrents>().charge_c();
             self.world.resource_mut::<Clock>().advance();
         }
     }
@@ -99,6 +110,11 @@ impl Twin {
     /// What the device shows now, and what it sent during the last [`Twin::advance_to`].
     pub fn output(&self) -> &Output {
         self.world.resource()
+    }
+
+    /// The mean current through the LEDs so far.
+    pub fn led_current_ma(&self) -> f64 {
+        1e3 * self.led_charge_c / self.world.resource::<Clock>().start_s().max(f64::MIN_POSITIVE)
     }
 
     /// When each true pulse began, from shortly before time zero to just beyond now.

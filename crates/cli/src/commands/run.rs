@@ -80,7 +80,7 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     }
     let mut close_up = CloseUp::new(scenario, args.report_at_s)?;
     let report = outputs.open_if("--report", args.report.as_deref())?;
-    let mut samples = outputs.open_if("--samples", args.samples.as_deref())?.map(SampleTable::new);
+    let samples = outputs.open_if("--samples", args.samples.as_deref())?;
     let mut serial = outputs.open_if("--serial", args.serial.as_deref())?;
 
     let mut run = match report {
@@ -88,6 +88,8 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
         None => Run::new(scenario),
     }
     .map_err(broke)?;
+    let further = run.datasheet().further_channels;
+    let mut samples = samples.map(|file| SampleTable { file, further, has_header: false });
     let mut progress = Progress::new(scenario.duration_s.ceil() as u64, "s simulated");
     while run.step().map_err(broke)? {
         samples.as_mut().map(|table| table.append(run.samples())).transpose()?;
@@ -119,29 +121,28 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     Ok(Exit::Failed)
 }
 
-/// The CSV of `--samples`. The first sample settles the columns.
+/// The CSV of `--samples`. The first sample settles whether there is a red column.
 struct SampleTable {
     file: Output,
+    further: &'static [&'static str],
     has_header: bool,
 }
 
 impl SampleTable {
-    fn new(file: Output) -> Self {
-        Self { file, has_header: false }
-    }
-
     fn append(&mut self, samples: &[Sample]) -> Result<()> {
         let mut rows = String::new();
         if let Some(first) = samples.first().filter(|_| !self.has_header) {
-            rows.push_str(if first.red.is_some() { "t_s,red,ir\n" } else { "t_s,ir\n" });
+            let names = ["t_s"].into_iter().chain(first.red.map(|_| "red")).chain(["ir"]);
+            rows = names.chain(self.further.iter().copied()).collect::<Vec<_>>().join(",") + "\n";
             self.has_header = true;
         }
-        for Sample { t_s, red, ir, .. } in samples {
+        for Sample { t_s, red, ir, further, .. } in samples {
             // Writing to a string cannot fail.
-            let _ = match red {
-                Some(red) => writeln!(rows, "{t_s:.6},{red},{ir}"),
-                None => writeln!(rows, "{t_s:.6},{ir}"),
-            };
+            let _ = write!(rows, "{t_s:.6}");
+            for code in red.iter().chain([ir]).chain(further.iter().take(self.further.len())) {
+                let _ = write!(rows, ",{code}");
+            }
+            rows.push('\n');
         }
         self.file.write(rows)
     }

@@ -4,7 +4,7 @@ use super::Report;
 use super::page::{figure, section};
 use crate::plot::{Axis, Lanes, Pen, Plot, Series, Tone};
 use crate::wording::rounded;
-use oxitwin_analysis::{Reading, Sample, Waveform};
+use oxitwin_analysis::{Indicator, Reading, Sample, Waveform};
 use oxitwin_scenario::EventKind;
 
 impl Report<'_> {
@@ -18,6 +18,7 @@ impl Report<'_> {
             (it.true_heart_rate_bpm, it.heart_rate_bpm)
         });
         let lead = "One reading a second. The line breaks where the firmware shows nothing.";
+        let spo2 = if self.outcome.measures_spo2 { spo2 } else { String::new() };
         section(heading, lead, &[spo2, rate, self.statuses()].concat())
     }
 
@@ -30,26 +31,58 @@ impl Report<'_> {
     }
 
     fn statuses(&self) -> String {
+        let tone = |status: &str| match status {
+            "ok" => Tone::Good,
+            "searching" => Tone::Neutral,
+            _ => Tone::Bad,
+        };
+        self.lanes("Status", |reading| Some(reading.status), tone)
+    }
+
+    /// A lane for each word that `pick` finds.
+    fn lanes(
+        &self,
+        title: &str,
+        pick: impl Fn(&Reading) -> Option<&'static str>,
+        tone: fn(&str) -> Tone,
+    ) -> String {
         let readings = &self.outcome.readings;
-        let mut statuses = Vec::new();
-        for reading in readings {
-            if !statuses.contains(&reading.status) {
-                statuses.push(reading.status);
+        let words = distinct(readings.iter().filter_map(&pick));
+        let lanes = words.into_iter().fold(Lanes::new(title, self.whole_run()), |lanes, word| {
+            let seconds =
+                readings.iter().filter(|it| pick(it) == Some(word)).map(|it| f64::from(it.t_s));
+            let stretches: Vec<_> = seconds.map(|t_s| (t_s - 1.0, t_s)).collect();
+            lanes.lane(format!("{word}, {} s", stretches.len()), tone(word), stretches)
+        });
+        figure(title, "", &lanes.html())
+    }
+
+    pub(super) fn indicators(&self) -> String {
+        let readings = &self.outcome.readings;
+        let names =
+            distinct(readings.iter().flat_map(|it| &it.indicators).map(|(name, _)| &**name));
+        let chart = |name: &str| {
+            let word = |reading: &Reading| match reading.indicator(name)? {
+                Indicator::Word(word) => Some(word),
+                Indicator::Number(_) => None,
+            };
+            let number = |reading: &Reading| match reading.indicator(name)? {
+                Indicator::Number(number) => Some(number),
+                Indicator::Word(_) => None,
+            };
+            if readings.iter().any(|reading| word(reading).is_some()) {
+                return self.lanes(name, word, |_| Tone::Neutral);
             }
+            let points = readings.iter().map(|it| (f64::from(it.t_s), number(it)));
+            let plot = Plot::new(name, self.whole_run(), Axis::new("")).height_px(130);
+            figure(name, "", &plot.series(Series::new("", Pen::Main, points)).html())
+        };
+        let figures: String = names.into_iter().map(chart).collect();
+        if figures.is_empty() {
+            return figures;
         }
-        let lanes =
-            statuses.into_iter().fold(Lanes::new("Status", self.whole_run()), |lanes, status| {
-                let seconds =
-                    readings.iter().filter(|it| it.status == status).map(|it| f64::from(it.t_s));
-                let stretches: Vec<_> = seconds.map(|t_s| (t_s - 1.0, t_s)).collect();
-                let tone = match status {
-                    "ok" => Tone::Good,
-                    "searching" => Tone::Neutral,
-                    _ => Tone::Bad,
-                };
-                lanes.lane(format!("{status}, {} s", stretches.len()), tone, stretches)
-            });
-        figure("Status", "", &lanes.html())
+        let lead = "What else the firmware showed or reported, once a second.";
+        section("Indicators", lead, &format!("<div class=\"stages\">\n{figures}</div>\n"))
     }
 
     pub(super) fn pleth(&self) -> String {
@@ -120,4 +153,10 @@ fn stage(number: u32, waveform: &Waveform) -> String {
         .height_px(130)
         .series(Series::new("", Pen::Fine, points));
     figure(&format!("{number}. {}", stage.title), stage.explanation, &plot.html())
+}
+
+/// In the order of their first appearance.
+fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = std::collections::HashSet::new();
+    words.filter(|word| seen.insert(*word)).collect()
 }

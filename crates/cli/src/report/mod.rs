@@ -33,6 +33,7 @@ impl Report<'_> {
             self.scores(),
             self.expectations(),
             self.readings(),
+            self.indicators(),
             self.pleth(),
             self.stages(),
             section("Repeat this run", "The same file and seed give the same result.", &repeat),
@@ -58,8 +59,8 @@ impl Report<'_> {
     }
 
     fn scores(&self) -> String {
-        let mut cards =
-            wording::scores(self.outcome).map(|(heading, it)| card(heading, &it)).concat();
+        let scores = wording::scores(self.outcome);
+        let mut cards: String = scores.iter().map(|(heading, it)| card(heading, it)).collect();
         if !self.outcome.lcd.is_empty() {
             let text = escape(&self.outcome.lcd.join("\n"));
             cards += &format!(

@@ -36,8 +36,17 @@ fn scores(outcome: &Outcome) -> Vec<String> {
         ("wrong_readings_percent", fixed(metrics.wrong_readings_percent, 1)),
         ("first_reading_s", fixed(metrics.first_reading_s.map(f64::from), 0)),
         ("beats_signalled", beats),
+        ("led_current_ma", fixed(outcome.power.led_current_ma, 2)),
     ];
-    table(&rows.map(|(name, value)| vec![name.to_owned(), value]))
+    let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
+    let last = last.map(|(name, value)| (&**name, wording::indicator(*value)));
+    table(
+        &rows
+            .into_iter()
+            .chain(last)
+            .map(|(name, value)| vec![name.to_owned(), value])
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Not in columns: one changed verdict should be one changed line.

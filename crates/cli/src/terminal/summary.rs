@@ -35,9 +35,13 @@ fn plots(outcome: &Outcome) -> String {
     if readings.is_empty() {
         return String::new();
     }
-    let mut lines = vec![format!("{}   {}", paint(BOLD, "SpO2, %"), trend::legend())];
-    lines.extend(trend::plot(readings, |it| (it.true_sao2, it.spo2)));
+    let mut lines = Vec::new();
+    if outcome.measures_spo2 {
+        lines.push(paint(BOLD, "SpO2, %"));
+        lines.extend(trend::plot(readings, |it| (it.true_sao2, it.spo2)));
+    }
     lines.push(paint(BOLD, "Heart rate, bpm"));
+    lines[0] += &format!("   {}", trend::legend());
     lines.extend(trend::plot(readings, |it| (it.true_heart_rate_bpm, it.heart_rate_bpm)));
     lines.extend(trend::axis(readings));
     indented(lines)
@@ -58,14 +62,25 @@ fn scores(outcome: &Outcome) -> String {
     if outcome.metrics.first_reading_s.is_none() {
         let status = outcome.readings.last().map_or("searching", |reading| reading.status);
         let duration_s = wording::rounded(outcome.duration_s, 3);
-        return format!("  no reading yet after {duration_s} s (status: {status})");
+        let led_ma = wording::fixed(outcome.power.led_current_ma, 2);
+        let life_h = wording::fixed(outcome.power.battery_life_h, 0);
+        return format!(
+            "  no reading yet after {duration_s} s (status: {status})\n  LED current {led_ma} mA, battery life {life_h} h"
+        );
     }
     let row = |(heading, scores): (&str, Vec<Score>)| {
         let phrases: Vec<_> = scores.iter().filter_map(Score::phrase).collect();
         let figures = if phrases.is_empty() { "no reading".into() } else { phrases.join(", ") };
         vec![paint(BOLD, heading), figures]
     };
-    indented(table(&wording::scores(outcome).map(row)))
+    let mut rows: Vec<_> = wording::scores(outcome).into_iter().map(row).collect();
+    let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
+    let last: Vec<_> =
+        last.map(|(name, value)| format!("{name} {}", wording::indicator(*value))).collect();
+    if !last.is_empty() {
+        rows.push(vec![paint(BOLD, "At the end"), one_line(last.join(", "))]);
+    }
+    indented(table(&rows))
 }
 
 fn expectations(outcome: &Outcome) -> String {

@@ -21,7 +21,7 @@ pub(crate) enum Currents {
 
 /// The outcome of a red conversion and the infrared one after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Light {
+pub(crate) enum Turn {
     /// Both codes are in range, and on the same scale as an unbroken run of pairs before them.
     Pair { red: i16, infrared: i16 },
     /// They are out of range, or the currents have just changed.
@@ -66,7 +66,7 @@ impl Driver {
     }
 
     /// Takes a conversion and lights the other LED. Every second call completes a pair.
-    pub(crate) fn on_conversion(&mut self, code: i16, board: &mut impl Board) -> Option<Light> {
+    pub(crate) fn on_conversion(&mut self, code: i16, board: &mut impl Board) -> Option<Turn> {
         let code = code.clamp(-FULL_SCALE - 1, FULL_SCALE);
         let (led, current_code) = self.lit();
         let frame = serial::frame(led, current_code, code);
@@ -104,17 +104,17 @@ impl Driver {
         if self.red.is_none() { (Led::Red, red_code) } else { (Led::Infrared, ir_code) }
     }
 
-    fn judge(&mut self, red: i16, infrared: i16) -> Light {
+    fn judge(&mut self, red: i16, infrared: i16) -> Turn {
         let codes = &mut self.current_codes;
         let settled = self.servo.as_mut().is_none_or(|servo| servo.push([red, infrared], codes));
         if red.max(infrared) >= FULL_SCALE {
-            Light::Unusable(Status::Saturated)
+            Turn::Unusable(Status::Saturated)
         } else if red.min(infrared) < LEAST_LEVEL {
-            Light::Unusable(Status::LowSignal)
+            Turn::Unusable(Status::LowSignal)
         } else if settled {
-            Light::Pair { red, infrared }
+            Turn::Pair { red, infrared }
         } else {
-            Light::Unusable(Status::Searching)
+            Turn::Unusable(Status::Searching)
         }
     }
 }

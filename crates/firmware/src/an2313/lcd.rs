@@ -15,6 +15,7 @@ pub(super) fn text(reading: Reading) -> LcdText {
         Status::Saturated => b"Probe off?      ",
         Status::LowSignal => b"Too little light",
         Status::OutOfRange => b"HR out of range ",
+        Status::SensorFault => b"Probe fault     ",
     };
     [values, *status]
 }

@@ -24,8 +24,8 @@ pub use board::{Board, LcdText, MAX_CURRENT_CODE};
 pub use pipeline::Pipeline;
 pub use settings::Variant;
 
-use crate::{Calibration, Reading};
-use driver::{Driver, Light};
+use crate::{Algorithm, Calibration, Light, Reading};
+use driver::{Driver, Turn};
 
 /// Length of one conversion.
 const CONVERSION_MS: u16 = 20;
@@ -37,38 +37,47 @@ const fn pairs_in(duration_ms: u16) -> u16 {
     duration_ms / PAIR_MS
 }
 
-/// The whole firmware.
+/// The whole firmware: the driver, and the note's pipeline or another algorithm.
 #[derive(Clone, Debug)]
-pub struct Oximeter {
+pub struct Oximeter<A = Pipeline> {
     driver: Driver,
-    pipeline: Pipeline,
+    algorithm: A,
 }
 
 impl Oximeter {
-    /// Starts up and lights the first LED.
+    /// Starts up with the note's pipeline and lights the first LED.
     pub fn new(variant: Variant, calibration: Calibration, board: &mut impl Board) -> Self {
-        Self {
-            driver: Driver::new(variant.settings().currents, &calibration, board),
-            pipeline: Pipeline::new(variant, calibration.curve),
-        }
+        Self::with_algorithm(Pipeline::new(variant, calibration.curve), variant, calibration, board)
+    }
+}
+
+impl<A: Algorithm> Oximeter<A> {
+    /// Starts up with any algorithm, which gets 25 samples a second. `variant` chooses the driver.
+    pub fn with_algorithm(
+        algorithm: A,
+        variant: Variant,
+        calibration: Calibration,
+        board: &mut impl Board,
+    ) -> Self {
+        Self { driver: Driver::new(variant.settings().currents, &calibration, board), algorithm }
     }
 
     /// Handles one finished conversion: a signed 13-bit code, every 20 ms.
     pub fn on_conversion(&mut self, code: i16, board: &mut impl Board) {
-        let Some(light) = self.driver.on_conversion(code, board) else { return };
-        match light {
-            Light::Pair { red, infrared } => {
-                if self.pipeline.push(red, infrared) {
+        let Some(turn) = self.driver.on_conversion(code, board) else { return };
+        match turn {
+            Turn::Pair { red, infrared } => {
+                if self.algorithm.push(Light::new(red.into(), infrared.into())) {
                     self.driver.flash_beat_led(board);
                 }
             }
-            Light::Unusable(cause) => self.pipeline.skip(cause),
+            Turn::Unusable(cause) => self.algorithm.skip(cause),
         }
-        self.driver.show(self.pipeline.reading(), board);
+        self.driver.show(self.algorithm.reading(), board);
     }
 
     /// What the display shows now.
     pub fn reading(&self) -> Reading {
-        self.pipeline.reading()
+        self.algorithm.reading()
     }
 }

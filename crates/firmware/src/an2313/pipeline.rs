@@ -6,24 +6,25 @@ use super::quality::Quality;
 use super::settings::{Edge, Settings, Span, Variant};
 use super::trend::Trend;
 use crate::dsp::{BeatDetector, Detection, Swing, modulation_q24, ratio_e4};
-use crate::{Curve, Reading, Status};
+use crate::{Algorithm, Curve, Light, Reading, Status};
 
 /// After a gap this long the probe may be on someone else, so the measurement starts afresh.
 const LONGEST_GAP_PAIRS: u16 = pairs_in(1000);
 
 /// The signal processing of the AN2313, without its hardware.
 ///
-/// Call [`push`](Self::push) or [`skip`](Self::skip) every 40 ms.
+/// It takes a sample every 40 ms. Its noise floor suits a level near 3000, and a gap of a second
+/// blanks the reading.
 ///
 /// ```
-/// use oxitwin_firmware::Curve;
+/// use oxitwin_firmware::{Algorithm, Curve, Light};
 /// use oxitwin_firmware::an2313::{Pipeline, Variant};
 ///
 /// let curve = Curve::Linear { a_e2: 11_000, b_e2: 2_500 };
 /// let mut pipeline = Pipeline::new(Variant::Mended, curve);
 /// // The light drops every 20 samples, half as far in red as in infrared, and creeps back.
 /// for recovery in (0..20).cycle().take(500) {
-///     pipeline.push(2990 + recovery, 2980 + 2 * recovery);
+///     pipeline.push(Light::new(2990 + recovery, 2980 + 2 * recovery));
 /// }
 /// assert_eq!(pipeline.reading().heart_rate_tenths, Some(750));
 /// assert_eq!(pipeline.reading().spo2_tenths, Some(975));
@@ -60,9 +61,26 @@ impl Pipeline {
         }
     }
 
-    /// Takes a red sample and the infrared sample that follows it, and says whether they complete
-    /// a beat. They are ADC codes that rise with light; the noise floor suits a level near 3000.
-    pub fn push(&mut self, red: i16, infrared: i16) -> bool {
+    fn finish_beat(&mut self, interval_ticks: Option<i32>) {
+        let [red, infrared] = core::mem::take(&mut self.extremes).modulations_q24();
+        let shape = self.quality.finish_beat();
+        let (Some(interval_ticks), Some(red), Some(infrared)) = (interval_ticks, red, infrared)
+        else {
+            return;
+        };
+        let credible = !self.settings.checks_quality
+            || self.quality.admits(shape, infrared, interval_ticks, self.trend.is_established());
+        match ratio_e4(red, infrared) {
+            Some(ratio_e4) if credible => self.trend.push(interval_ticks, ratio_e4),
+            _ => self.trend.reject(Status::Noise),
+        }
+    }
+}
+
+impl Algorithm for Pipeline {
+    fn push(&mut self, light: Light) -> bool {
+        let [red, infrared] = [light.red, light.infrared]
+            .map(|count| count.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
         let resuming = core::mem::take(&mut self.gap_pairs) > 0 || self.ir_level.is_none();
         if resuming && self.settings.primes_filters {
             self.red = Channel::settled_on(red, self.settings.fraction_bits);
@@ -96,9 +114,7 @@ impl Pipeline {
         matches!(detection, Some(Detection::Beat { .. }))
     }
 
-    /// Stands in for a pair that is missing or unusable. The levels may differ afterwards.
-    /// A gap of a second blanks the reading, with `cause` as its status.
-    pub fn skip(&mut self, cause: Status) {
+    fn skip(&mut self, cause: Status) {
         self.gap_pairs = self.gap_pairs.saturating_add(1);
         self.detector.interrupt();
         if self.gap_pairs < LONGEST_GAP_PAIRS {
@@ -113,24 +129,8 @@ impl Pipeline {
         }
     }
 
-    /// The values to show now.
-    pub fn reading(&self) -> Reading {
+    fn reading(&self) -> Reading {
         self.trend.reading()
-    }
-
-    fn finish_beat(&mut self, interval_ticks: Option<i32>) {
-        let [red, infrared] = core::mem::take(&mut self.extremes).modulations_q24();
-        let shape = self.quality.finish_beat();
-        let (Some(interval_ticks), Some(red), Some(infrared)) = (interval_ticks, red, infrared)
-        else {
-            return;
-        };
-        let credible = !self.settings.checks_quality
-            || self.quality.admits(shape, infrared, interval_ticks, self.trend.is_established());
-        match ratio_e4(red, infrared) {
-            Some(ratio_e4) if credible => self.trend.push(interval_ticks, ratio_e4),
-            _ => self.trend.reject(Status::Noise),
-        }
     }
 }
 

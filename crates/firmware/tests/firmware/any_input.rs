@@ -1,7 +1,7 @@
 //! No stream, calibration or running time overflows or panics. Tests build with overflow checks.
 
 use oxitwin_firmware::an2313::{MAX_CURRENT_CODE, Oximeter, Pipeline};
-use oxitwin_firmware::{Calibration, Curve, Reading, Status};
+use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -76,7 +76,7 @@ proptest! {
                 if index % gap_every == 1 {
                     pipeline.skip(Status::Searching);
                 }
-                pipeline.push(red, infrared);
+                pipeline.push(Light::new(i32::from(red), i32::from(infrared)));
                 assert_sound(pipeline.reading());
             }
         }
@@ -91,12 +91,12 @@ fn it_still_works_after_its_counters_have_run_out() {
         let mut pipeline = Pipeline::new(variant, TEXTBOOK.curve);
         let rate_on_a_pulse = |pipeline: &mut Pipeline| {
             for recovery in (0..20).cycle().take(750) {
-                pipeline.push(2800 + 10 * recovery, 2800 + 10 * recovery);
+                pipeline.push(Light::new(2800 + 10 * recovery, 2800 + 10 * recovery));
             }
             pipeline.reading().heart_rate_tenths
         };
         assert_eq!(rate_on_a_pulse(&mut pipeline), Some(750));
-        assert!((0..samples).filter(|_| pipeline.push(2990, 2990)).count() == 0);
+        assert!((0..samples).filter(|_| pipeline.push(Light::new(2990, 2990))).count() == 0);
         assert_eq!(rate_on_a_pulse(&mut pipeline), Some(750));
         (0..70_000).for_each(|_| pipeline.skip(Status::LowSignal));
         assert_eq!(pipeline.reading().status, Status::LowSignal);

@@ -1,6 +1,6 @@
 //! Component values of the Cypress AN2313 oximeter.
 
-use super::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode};
+use super::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power};
 
 section! {
     /// The Cypress AN2313 oximeter.
@@ -23,6 +23,8 @@ section! {
         lpf: LowPass = LowPass::default();
         /// The converter.
         adc: IntegratingAdc = IntegratingAdc::default();
+        /// The supply. With the LEDs it draws about the note's 60 mA.
+        power: Power = Power { quiescent_ma: 54.0, ..Power::default() };
     }
 }
 

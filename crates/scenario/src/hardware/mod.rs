@@ -4,7 +4,7 @@ mod an2313;
 mod parts;
 
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
-pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode};
+pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
 
 section! {
     /// Component values, by device.

@@ -69,3 +69,25 @@ section! {
         noise_nv_rt_hz: f64 = 100.0, in 0.0..=100_000.0;
     }
 }
+
+section! {
+    /// An amplifier that turns the photocurrent into a voltage.
+    pub struct Transimpedance {
+        /// The feedback resistor: the gain.
+        feedback_kohm: f64 = 100.0, in 0.1..=100_000.0;
+        /// The feedback capacitor. With the resistor it sets how fast a pulse settles.
+        feedback_pf: f64 = 10.0, in 0.1..=100_000.0;
+        /// Largest output either side of ground.
+        rail_v: f64 = 3.3, in 0.1..=15.0;
+    }
+}
+
+section! {
+    /// What the device draws besides its LEDs, and from what.
+    pub struct Power {
+        /// Everything but the probe's LEDs.
+        quiescent_ma: f64 = 50.0, in 0.0..=10_000.0;
+        /// The battery that life is estimated for.
+        battery_mah: f64 = 2000.0, in 0.001..=100_000.0;
+    }
+}

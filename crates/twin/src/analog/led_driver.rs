@@ -7,6 +7,7 @@ use crate::random::Stream;
 use crate::scope::Signal;
 use bevy_ecs::prelude::*;
 use oxitwin_scenario::{Scenario, hardware};
+use std::ops::Range;
 
 /// What the firmware has asked of the current source, red and infrared. Zero is off.
 #[derive(Component, Default)]
@@ -62,11 +63,27 @@ impl Gate {
             on_time_s: closed.iter().sum::<f64>() * clock.step_s(),
         }
     }
+
+    /// One pulse in each tick, over `during_s` from its start.
+    pub(crate) fn pulse(during_s: Range<f64>, driver: &hardware::LedDriver, clock: &Clock) -> Self {
+        let step_s = clock.step_s();
+        let closed = clock.step_centres_s().iter().map(|centre_s| {
+            let overlap_s = during_s.end.min(centre_s + step_s / 2.0)
+                - during_s.start.max(centre_s - step_s / 2.0);
+            overlap_s.max(0.0) / step_s
+        });
+        Self::new(closed, driver, clock)
+    }
 }
 
 impl LedCurrents {
     pub(crate) fn new(gates: [Gate; 2]) -> Self {
         Self { peak_a: [0.0; 2], gates }
+    }
+
+    /// The charge that the tick drives through both LEDs.
+    pub(crate) fn charge_c(&self) -> f64 {
+        self.peak_a.iter().zip(&self.gates).map(|(peak_a, gate)| peak_a * gate.on_time_s).sum()
     }
 
     /// Undoes [`LedCurrents::modulate`].

@@ -12,6 +12,8 @@ pub(crate) mod mains_pickup;
 mod noise;
 pub(crate) mod oscillator;
 pub(crate) mod photodiode;
+pub(crate) mod sampling_adc;
+pub(crate) mod transimpedance;
 
 use crate::clock::Clock;
 use crate::scope::Signal;

@@ -33,6 +33,11 @@ impl Link {
         }
     }
 
+    /// How often the sample of `t_s` reaches a firmware that takes each by interrupt.
+    pub(super) fn deliveries(&mut self, t_s: f64) -> usize {
+        if self.is_stalled(t_s) || self.drops(t_s) { 0 } else { 1 + usize::from(self.repeats(t_s)) }
+    }
+
     /// Whether the firmware is too busy at `t_s` to answer an interrupt.
     pub(super) fn is_stalled(&self, t_s: f64) -> bool {
         self.stalls_s.at(t_s).is_some_and(|stall| {

@@ -3,10 +3,12 @@
 mod an2313;
 mod eeprom;
 mod link;
+mod program;
 
 use crate::Error;
 use crate::optics::Sensor;
 use crate::wiring::Wiring;
+use oxitwin_scenario::hardware::Power;
 use oxitwin_scenario::{Device, Scenario};
 
 /// Fixed facts about a device.
@@ -19,6 +21,10 @@ pub struct Datasheet {
     pub full_scale_code: i32,
     /// The LED current source's largest code.
     pub max_current_code: u16,
+    /// The names of each sample's further channels.
+    pub further_channels: &'static [&'static str],
+    /// What the device draws besides its LEDs, and its battery.
+    pub power: Power,
 }
 
 /// What a wiring file tells the rest of the twin.
@@ -28,6 +34,9 @@ pub(crate) struct Wired {
 }
 
 pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+    if !scenario.firmware().runs_on(scenario.device) {
+        return Err(wrong_firmware(scenario));
+    }
     match scenario.device {
         Device::An2313 => an2313::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),

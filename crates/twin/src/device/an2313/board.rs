@@ -5,7 +5,7 @@ use crate::analog::integrating_adc::Conversion;
 use crate::analog::led_driver::LedCommand;
 use crate::clock::Clock;
 use crate::device::link::Link;
-use crate::device::{eeprom, wrong_firmware};
+use crate::device::program::Program;
 use crate::optics::{INFRARED, RED};
 use crate::output::{Output, Sample};
 use bevy_ecs::prelude::*;
@@ -15,7 +15,7 @@ use oxitwin_scenario::{Firmware, Scenario};
 
 #[derive(Component)]
 pub(super) struct Microcontroller {
-    firmware: Oximeter,
+    firmware: Oximeter<Program>,
     latches: Latches,
     link: Link,
     /// The red half of the sample under way: when it began, and its code.
@@ -36,19 +36,13 @@ struct Pins<'a> {
 }
 
 pub(super) fn power_up(scenario: &Scenario) -> Result<(impl Bundle, Output), Error> {
-    let variant = match scenario.firmware() {
-        Firmware::An2313 => Variant::Mended,
-        Firmware::An2313Literal => Variant::Literal,
-        _ => return Err(wrong_firmware(scenario)),
-    };
-    let calibration = match &scenario.calibration {
-        Some(saved) => eeprom::program(saved, MAX_CURRENT_CODE.into())?,
-        None => variant.factory_calibration(),
-    };
+    let literal = scenario.firmware() == Firmware::An2313Literal;
+    let driver = if literal { Variant::Literal } else { Variant::Mended };
+    let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
     let mut latches = Latches { lit: Led::Red, beat_led: false };
     let (mut leds, mut output) = (LedCommand::default(), Output::default());
     let mut pins = Pins { now_s: 0.0, latches: &mut latches, leds: &mut leds, output: &mut output };
-    let firmware = Oximeter::new(variant, calibration, &mut pins);
+    let firmware = Oximeter::with_algorithm(program, driver, calibration, &mut pins);
     Ok((
         (Microcontroller { firmware, latches, link: Link::new(scenario), red_half: None }, leds),
         output,
@@ -75,7 +69,7 @@ pub(super) fn interrupt(
     if lit == Led::Red {
         *red_half = Some((clock.start_s(), code.0));
     } else if let Some((t_s, red)) = red_half.take() {
-        let sample = Sample { t_s, red: Some(red.into()), ir: code.0.into() };
+        let sample = Sample::new(t_s, Some(red.into()), code.0.into(), &[]);
         pins.output.samples.push(sample);
         if link.repeats(now_s) {
             firmware.on_conversion(red, &mut pins);

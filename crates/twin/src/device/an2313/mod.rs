@@ -73,6 +73,8 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
             sample_rate_hz: 0.5 / tick_s,
             full_scale_code: integrating_adc::FULL_SCALE,
             max_current_code: MAX_CURRENT_CODE.into(),
+            further_channels: &[],
+            power: parts.power,
         },
     })
 }

@@ -1,0 +1,53 @@
+//! What is flashed: the algorithm that a scenario names, and its calibration.
+
+use super::{eeprom, wrong_firmware};
+use crate::Error;
+use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status, an2313};
+use oxitwin_scenario::{Firmware, Scenario};
+
+/// Any algorithm, for a device's driver to feed.
+pub(super) struct Program(Box<dyn Algorithm + Send + Sync>);
+
+impl Program {
+    pub(super) fn load(
+        scenario: &Scenario,
+        max_current_code: u16,
+    ) -> Result<(Self, Calibration), Error> {
+        let saved =
+            scenario.calibration.as_ref().map(|saved| eeprom::program(saved, max_current_code));
+        let saved = saved.transpose()?;
+        let an2313 = |variant: an2313::Variant| {
+            Self::new(saved, variant.factory_calibration(), |curve| {
+                an2313::Pipeline::new(variant, curve)
+            })
+        };
+        Ok(match scenario.firmware() {
+            Firmware::An2313 => an2313(an2313::Variant::Mended),
+            Firmware::An2313Literal => an2313(an2313::Variant::Literal),
+            _ => return Err(wrong_firmware(scenario)),
+        })
+    }
+
+    fn new<A: Algorithm + Send + Sync + 'static>(
+        saved: Option<Calibration>,
+        factory: Calibration,
+        start: impl FnOnce(Curve) -> A,
+    ) -> (Self, Calibration) {
+        let calibration = saved.unwrap_or(factory);
+        (Self(Box::new(start(calibration.curve))), calibration)
+    }
+}
+
+impl Algorithm for Program {
+    fn push(&mut self, light: Light) -> bool {
+        self.0.push(light)
+    }
+
+    fn skip(&mut self, cause: Status) {
+        self.0.skip(cause);
+    }
+
+    fn reading(&self) -> Reading {
+        self.0.reading()
+    }
+}
