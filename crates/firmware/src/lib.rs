@@ -12,6 +12,7 @@ extern crate std;
 
 mod algorithm;
 pub mod an2313;
+mod beats;
 mod calibration;
 mod dsp;
 mod reading;

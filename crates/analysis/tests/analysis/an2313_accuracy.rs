@@ -1,70 +1,9 @@
-//! The AN2313 firmware over its specified envelope, on the twin.
-//!
-//! No two runs of a test share a seed. `OXITWIN_SEEDS=20` runs each case on 20, and `--nocapture`
-//! prints the worst figures.
+//! What the AN2313 firmware achieves beyond the envelope that all oximeters share.
 
-use oxitwin_analysis::Judgement;
-use oxitwin_scenario::{NoFiles, Scenario};
-
-const SPECIFICATION: &str = "Spo2Arms(max: 2, from_s: 20),
-    HeartRateRms(max: 3, or_percent: 3, from_s: 20),
-    Availability(min_percent: 95, from_s: 20)";
-
-/// Runs each case (fields of a 60 s scenario) against `expect`, and returns the missed checks.
-#[expect(clippy::unwrap_used, reason = "a case that does not run fails the test")]
-fn misses(title: &str, cases: &[String], expect: &str) -> Vec<String> {
-    let seeds = std::env::var("OXITWIN_SEEDS").map_or(1, |count| count.parse().unwrap());
-    let mut missed = Vec::new();
-    let mut runs: Vec<Vec<Judgement>> = Vec::new();
-    for (seed, case) in cases.iter().cycle().take(seeds * cases.len()).enumerate() {
-        let text = format!("Scenario(seed: {seed}, {case}, expect: [{expect}])");
-        let scenario = Scenario::load(title, &text, &[], &NoFiles).unwrap();
-        let judgements = oxitwin_analysis::run(&scenario).unwrap().expectations;
-        missed.extend(judgements.iter().filter(|judgement| !judgement.passed).map(|judgement| {
-            format!("{} measured {:?} in {text}", judgement.check, judgement.measured)
-        }));
-        runs.push(judgements);
-    }
-
-    let ranges = runs[0].iter().enumerate().map(|(index, judgement)| {
-        let measured = runs.iter().filter_map(|run| run[index].measured);
-        let least = measured.clone().fold(f64::NAN, f64::min);
-        format!("\n  {}: {least:.2} to {:.2}", judgement.check, measured.fold(f64::NAN, f64::max))
-    });
-    println!("{title}, {} runs{}", runs.len(), ranges.collect::<String>());
-    missed
-}
-
-#[track_caller]
-fn assert_meets(title: &str, cases: &[String], expect: &str) {
-    let missed = misses(title, cases, expect);
-    assert!(missed.is_empty(), "{}", missed.join("\n"));
-}
-
-/// Every combination of saturation, perfusion and rate, with `more` said about the patient.
-fn patients(sao2s: &[u32], perfusions: &[u32], rates: &[u32], more: &str) -> Vec<String> {
-    let mut cases = Vec::new();
-    for sao2 in sao2s {
-        for perfusion in perfusions {
-            cases.extend(rates.iter().map(|rate| {
-                format!(
-                    "patient: (sao2_percent: {sao2}, perfusion_percent: {perfusion}, \
-                     heart_rate_bpm: {rate}, {more})"
-                )
-            }));
-        }
-    }
-    cases
-}
+use crate::accuracy::{SPECIFICATION, assert_meets, misses, patients};
 
 fn literal(cases: &[String]) -> Vec<String> {
     cases.iter().map(|case| format!("firmware: \"an2313-literal\", {case}")).collect()
-}
-
-#[test]
-fn plateaus_meet_the_specification() {
-    let cases = patients(&[70, 80, 90, 100], &[1, 3, 10], &[50, 72, 120, 180], "");
-    assert_meets("plateaus", &cases, SPECIFICATION);
 }
 
 #[test]

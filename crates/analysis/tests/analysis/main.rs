@@ -1,4 +1,5 @@
 //! Whole runs through the twin.
 
+mod accuracy;
 mod an2313_accuracy;
 mod shipped_calibration;

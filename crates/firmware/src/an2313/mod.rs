@@ -14,11 +14,9 @@ mod channel;
 mod driver;
 mod lcd;
 mod pipeline;
-mod quality;
 mod serial;
 mod servo;
 mod settings;
-mod trend;
 
 pub use board::{Board, LcdText, MAX_CURRENT_CODE};
 pub use pipeline::Pipeline;

@@ -2,9 +2,8 @@
 
 use super::channel::{Channel, Filtered};
 use super::pairs_in;
-use super::quality::Quality;
 use super::settings::{Edge, Settings, Span, Variant};
-use super::trend::Trend;
+use crate::beats::{Quality, Trend};
 use crate::dsp::{BeatDetector, Detection, Swing, modulation_q24, ratio_e4};
 use crate::{Algorithm, Curve, Light, Reading, Status};
 
@@ -36,11 +35,12 @@ pub struct Pipeline {
     infrared: Channel,
     /// The latest infrared level, or `None` until the measurement has one.
     ir_level: Option<i32>,
+    previous_ir_slope: i32,
     gap_pairs: u16,
     detector: BeatDetector,
     extremes: Extremes,
     quality: Quality,
-    trend: Trend,
+    trend: Trend<4, 11>,
 }
 
 impl Pipeline {
@@ -53,11 +53,12 @@ impl Pipeline {
             red: at_zero,
             infrared: at_zero,
             ir_level: None,
+            previous_ir_slope: 0,
             gap_pairs: 0,
             detector: BeatDetector::default(),
             extremes: Extremes::default(),
-            quality: Quality::default(),
-            trend: Trend::new(settings, curve),
+            quality: Quality::new(pairs_in(1000)),
+            trend: Trend::new(settings.trend(), curve),
         }
     }
 
@@ -93,7 +94,9 @@ impl Algorithm for Pipeline {
             Some(_) => {}
         }
         self.extremes.push(red, infrared);
-        self.quality.push(red.slope, infrared.slope);
+        // Red is sampled halfway between two infrared samples.
+        self.quality.push(red.slope, infrared.slope.midpoint(self.previous_ir_slope));
+        self.previous_ir_slope = infrared.slope;
         self.trend.age();
 
         let edge = match self.settings.edge {

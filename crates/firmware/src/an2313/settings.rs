@@ -1,6 +1,7 @@
 //! Everything in which the two variants differ.
 
 use super::{channel::UNITS_PER_CODE, driver::Currents, pairs_in};
+use crate::beats::{Smoothing, TrendRules};
 use crate::dsp::{BeatRules, Search};
 use crate::{Calibration, Curve};
 
@@ -49,15 +50,6 @@ pub(super) enum Span {
     Systole,
 }
 
-/// The order in which each beat's R is smoothed.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Smoothing {
-    /// The mean spreads one bad beat over four, so three of them outvote the median.
-    MeanThenMedian,
-    /// The same delay, but the median rejects up to five bad beats.
-    MedianThenMean,
-}
-
 #[derive(Debug)]
 pub(super) struct Settings {
     pub(super) currents: Currents,
@@ -71,6 +63,16 @@ pub(super) struct Settings {
     pub(super) smoothing: Smoothing,
     /// Whether beats must look like a pulse, and agree with each other, to be shown.
     pub(super) checks_quality: bool,
+}
+
+impl Settings {
+    pub(super) const fn trend(&self) -> TrendRules {
+        TrendRules {
+            sample_rate_hz: pairs_in(1000),
+            smoothing: self.smoothing,
+            least_agreeing_intervals: if self.checks_quality { 7 } else { 0 },
+        }
+    }
 }
 
 const LITERAL: Settings = Settings {

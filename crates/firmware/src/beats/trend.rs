@@ -2,39 +2,53 @@
 
 use core::ops::RangeInclusive;
 
-use super::settings::{Settings, Smoothing};
-use super::{PAIR_MS, pairs_in};
+use super::ticks_in;
 use crate::dsp::{TICKS_PER_SAMPLE, Window};
 use crate::{Curve, Reading, Status};
 
-const TICKS_PER_MINUTE: i32 = 60_000 / PAIR_MS as i32 * TICKS_PER_SAMPLE;
-/// The specified 40-260 bpm, with room for a heart that varies around either end.
+/// 40-260 bpm, with room for a heart that varies around either end.
 const SHOWN_RATES_TENTHS: RangeInclusive<u16> = 350..=2850;
 /// Anything slower is a missed beat or a breath, and must not keep a reading alive.
-const LONGEST_INTERVAL_TICKS: i32 = pairs_in(1800) as i32 * TICKS_PER_SAMPLE;
+const LONGEST_INTERVAL_MS: u16 = 1800;
 /// The reading is withdrawn once this much time is not accounted for by good beats.
-const TIME_OUT_TICKS: i32 = pairs_in(5000) as i32 * TICKS_PER_SAMPLE;
-/// Of the 11 intervals, this many must agree with the median. Six would let a
-/// long-short pattern through, which is what counting every diastolic wave looks like.
-const LEAST_AGREEING_INTERVALS: usize = 7;
+const TIME_OUT_MS: u16 = 5000;
 /// After a time-out, this many good beats mean that a pulse may be back.
 const PROMISING_BEATS: usize = 3;
 
-/// The note's smoothing. It runs on R, not on SpO2: with a straight calibration line the two are
-/// the same, and calibration needs R.
+/// The order in which each beat's R is smoothed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Smoothing {
+    /// The mean spreads one bad beat over several, so a few of them outvote the median.
+    MeanThenMedian,
+    /// The same delay, but the median rejects bad beats until they are the majority.
+    MedianThenMean,
+}
+
+/// A trend's constants.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TrendRules {
+    /// How often [`Trend::age`] is called.
+    pub(crate) sample_rate_hz: u16,
+    pub(crate) smoothing: Smoothing,
+    /// This many of the ranked intervals must agree with their median. A bare majority would let
+    /// a long-short pattern through, which is what counting every diastolic wave looks like.
+    pub(crate) least_agreeing_intervals: usize,
+}
+
+/// Smoothing runs on R, not on SpO2, because calibration needs R.
 #[derive(Clone, Copy, Debug, Default)]
-struct History {
-    ratios_to_average: Window<4>,
-    ratios_to_rank: Window<11>,
+struct History<const AVERAGED: usize, const RANKED: usize> {
+    ratios_to_average: Window<AVERAGED>,
+    ratios_to_rank: Window<RANKED>,
     smoothed_ratios: Window<2>,
-    intervals: Window<11>,
+    intervals: Window<RANKED>,
     median_intervals: Window<2>,
     unexplained_ticks: i32,
     /// Why the latest beat in that time was lost.
     rejection: Option<Status>,
 }
 
-impl History {
+impl<const AVERAGED: usize, const RANKED: usize> History<AVERAGED, RANKED> {
     fn smooth(&mut self, order: Smoothing, ratio_e4: i32) -> i32 {
         match order {
             Smoothing::MeanThenMedian => {
@@ -51,19 +65,20 @@ impl History {
     }
 }
 
+/// A mean over `AVERAGED` beats and a median over `RANKED`, which the first reading waits for.
 #[derive(Clone, Debug)]
-pub(super) struct Trend {
-    settings: &'static Settings,
+pub(crate) struct Trend<const AVERAGED: usize, const RANKED: usize> {
+    rules: TrendRules,
     curve: Curve,
-    history: History,
+    history: History<AVERAGED, RANKED>,
     latest_interval_ticks: i32,
     reading: Reading,
 }
 
-impl Trend {
-    pub(super) fn new(settings: &'static Settings, curve: Curve) -> Self {
+impl<const AVERAGED: usize, const RANKED: usize> Trend<AVERAGED, RANKED> {
+    pub(crate) fn new(rules: TrendRules, curve: Curve) -> Self {
         Self {
-            settings,
+            rules,
             curve,
             history: History::default(),
             latest_interval_ticks: 0,
@@ -71,38 +86,38 @@ impl Trend {
         }
     }
 
-    pub(super) fn reading(&self) -> Reading {
+    pub(crate) fn reading(&self) -> Reading {
         self.reading
     }
 
     /// Whether there are enough beats for a reading.
-    pub(super) fn is_established(&self) -> bool {
+    pub(crate) fn is_established(&self) -> bool {
         self.history.intervals.is_full()
     }
 
     /// Forgets every beat, so that none from before a fault reaches a later reading.
-    pub(super) fn restart(&mut self, status: Status) {
+    pub(crate) fn restart(&mut self, status: Status) {
         self.history = History::default();
         self.reading = Reading::blank(status);
     }
 
-    /// Lets the time of one pair pass.
-    pub(super) fn age(&mut self) {
+    /// Lets the time of one sample pass.
+    pub(crate) fn age(&mut self) {
         self.history.unexplained_ticks += TICKS_PER_SAMPLE;
-        if self.history.unexplained_ticks >= TIME_OUT_TICKS {
+        if self.history.unexplained_ticks >= ticks_in(TIME_OUT_MS, self.rules.sample_rate_hz) {
             self.restart(self.history.rejection.unwrap_or(Status::NoPulse));
         }
     }
 
     /// Records why a beat was lost. A time-out shows the latest cause.
-    pub(super) fn reject(&mut self, cause: Status) {
+    pub(crate) fn reject(&mut self, cause: Status) {
         self.history.rejection = Some(cause);
     }
 
     /// Takes a good beat.
-    pub(super) fn push(&mut self, interval_ticks: i32, ratio_e4: u16) {
+    pub(crate) fn push(&mut self, interval_ticks: i32, ratio_e4: u16) {
         let previous_ticks = core::mem::replace(&mut self.latest_interval_ticks, interval_ticks);
-        if interval_ticks > LONGEST_INTERVAL_TICKS {
+        if interval_ticks > ticks_in(LONGEST_INTERVAL_MS, self.rules.sample_rate_hz) {
             // A slow heart is regular; the odd beat of a faint pulse is not.
             let regular = agrees(interval_ticks, previous_ticks);
             return self.reject(if regular { Status::OutOfRange } else { Status::NoPulse });
@@ -113,7 +128,7 @@ impl Trend {
         history.unexplained_ticks = (history.unexplained_ticks - interval_ticks * 3 / 2).max(0);
         history.rejection.take_if(|_| history.unexplained_ticks == 0);
 
-        let smoothed_ratio = history.smooth(self.settings.smoothing, ratio_e4.into());
+        let smoothed_ratio = history.smooth(self.rules.smoothing, ratio_e4.into());
         history.intervals.push(interval_ticks);
         if history.intervals.is_full() {
             history.smoothed_ratios.push(smoothed_ratio);
@@ -128,11 +143,12 @@ impl Trend {
         let History { intervals, median_intervals, smoothed_ratios, .. } = &self.history;
         let median_ticks = intervals.median();
         let agreeing = intervals.values().filter(|&ticks| agrees(ticks, median_ticks));
-        if self.settings.checks_quality && agreeing.count() < LEAST_AGREEING_INTERVALS {
+        if agreeing.count() < self.rules.least_agreeing_intervals {
             return Reading::blank(Status::Noise);
         }
         let interval_ticks = median_intervals.mean().max(1);
-        let rate_tenths = (10 * TICKS_PER_MINUTE + interval_ticks / 2) / interval_ticks;
+        let minute_ticks = ticks_in(60_000, self.rules.sample_rate_hz);
+        let rate_tenths = (10 * minute_ticks + interval_ticks / 2) / interval_ticks;
         let rate_tenths = u16::try_from(rate_tenths).unwrap_or(u16::MAX);
         if !SHOWN_RATES_TENTHS.contains(&rate_tenths) {
             return Reading::blank(Status::OutOfRange);
