@@ -20,6 +20,8 @@ pub(super) struct Anatomy {
     distance_cm: f64,
     /// Of the epidermis and the nail polish.
     pub(super) surface_transmission: f64,
+    /// Absorption of the tissue between the vessels.
+    pub(super) bloodless_per_cm: f64,
     background_per_cm: f64,
     reduced_scattering_per_cm: f64,
 }
@@ -47,6 +49,7 @@ impl Anatomy {
             surface_transmission: libm::exp(
                 -melanin - LN_10 * polish_density(polish, line.wavelength_nm),
             ),
+            bloodless_per_cm,
             background_per_cm: (1.0 - tissue.blood_percent / 100.0) * bloodless_per_cm,
             reduced_scattering_per_cm: tissue.scattering_per_cm.unwrap_or(scattering_per_cm)
                 * libm::pow(

@@ -131,10 +131,12 @@ impl Tissue {
             venous_per_cm + (arterial_per_cm - venous_per_cm) * tissue.arterial_percent / 100.0;
         let passage = anatomy.passage(tissue.blood_percent / 100.0 * mixed_per_cm);
         let collected = (passage.share_per_cm2 * self.sensor.photodiode_area_mm2 / 100.0).min(1.0);
+        // The probe holds the distance, so extra blood takes the place of other tissue.
+        let displaced_per_cm = if plain { 0.0 } else { anatomy.bloodless_per_cm };
         Response {
             transfer: line.transfer * anatomy.surface_transmission * collected,
-            arterial: passage.path_cm * arterial_per_cm,
-            venous: passage.path_cm * venous_per_cm,
+            arterial: passage.path_cm * (arterial_per_cm - displaced_per_cm).max(0.0),
+            venous: passage.path_cm * (venous_per_cm - displaced_per_cm).max(0.0),
         }
     }
 }
