@@ -1,0 +1,17 @@
+//! The twin beside published findings, a photon simulation and real pulses.
+//!
+//! Each test asserts its bounds, and that its table or plot in docs/validation.md is current.
+//! `OXITWIN_UPDATE_DOCS=1 cargo test --test validation` rewrites them.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests fail by panicking")]
+
+mod beats;
+mod blood;
+mod monte_carlo;
+mod oximeter;
+mod page;
+mod path;
+mod probe;
+mod pulse;
+mod recordings;
+mod skin;
