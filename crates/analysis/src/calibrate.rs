@@ -1,4 +1,4 @@
-//! The factory procedure of AN2313: balance the LED currents, collect R, fit by least squares.
+//! The factory procedure: balance the LED currents, collect R, and fit a line or make a table.
 //!
 //! It treats the device as a black box, as a production line would: it sets currents, and reads
 //! converter codes and the ratio that the firmware reports.
@@ -6,7 +6,7 @@
 use crate::score::mean;
 use crate::truth::rounded;
 use crate::{Error, run};
-use oxitwin_scenario::{Calibration, CalibrationPoint, Curve, Scenario};
+use oxitwin_scenario::{Calibration, CalibrationPoint, Curve, Scenario, TableRow};
 use oxitwin_twin::Twin;
 
 /// The reference subject's pulse: strong, and unlike the default patient's.
@@ -18,6 +18,8 @@ const BALANCE_SAO2_PERCENT: f64 = 100.0;
 const BALANCE_LEVEL: f64 = 0.75;
 const BALANCE_ROUNDS: usize = 12;
 const PLATEAUS_PERCENT: [f64; 7] = [100.0, 95.0, 90.0, 85.0, 80.0, 75.0, 70.0];
+/// A table goes on where a line no longer fits, as far as the firmware still measures.
+const DEEP_PLATEAUS_PERCENT: [f64; 5] = [60.0, 50.0, 40.0, 30.0, 20.0];
 const PLATEAU_S: f64 = 80.0;
 /// Readings before this are left out.
 const SETTLING_S: u32 = 20;
@@ -44,7 +46,32 @@ pub fn calibrate(scenario: &Scenario) -> Result<Calibration, Error> {
         calibration.points.push(CalibrationPoint { sao2_percent, ratio: mean_ratio(&bench)? });
     }
     calibration.curve = fit_line(&calibration.points)?;
+    if bench.firmware().calibrates_to_table() {
+        extend_downwards(&mut calibration.points, &mut bench);
+        calibration.curve = tabulate(&calibration.points)?;
+    }
     Ok(calibration)
+}
+
+fn extend_downwards(points: &mut Vec<CalibrationPoint>, bench: &mut Scenario) {
+    for sao2_percent in DEEP_PLATEAUS_PERCENT {
+        bench.patient.sao2_percent = sao2_percent.into();
+        let rises = |ratio: &f64| points.last().is_some_and(|last| *ratio > last.ratio);
+        let Some(ratio) = mean_ratio(bench).ok().filter(rises) else { return };
+        points.push(CalibrationPoint { sao2_percent, ratio });
+    }
+}
+
+/// A row for each point, in the order measured.
+fn tabulate(points: &[CalibrationPoint]) -> Result<Curve, Error> {
+    if let Some([above, below]) = points.array_windows().find(|[a, b]| b.ratio <= a.ratio) {
+        return Err(Error::Calibration(format!(
+            "R does not rise from SaO2 {} % to {} %, so it makes no table; check the LEDs' wavelengths",
+            above.sao2_percent, below.sao2_percent
+        )));
+    }
+    let rows = points.iter().map(|point| TableRow::new(point.ratio, point.sao2_percent));
+    Ok(Curve::Table { rows: rows.collect() })
 }
 
 fn with_currents(bench: &Scenario, [red, ir]: [u16; 2]) -> Calibration {
@@ -133,6 +160,12 @@ mod tests {
     fn the_fit_finds_the_line_under_balanced_residuals() {
         let scattered = points(&[(0.4, 101.0), (0.8, 89.0), (1.2, 79.0), (1.6, 71.0)]);
         assert_eq!(fit_line(&scattered).unwrap(), Curve::Linear { a: 110.0, b: 25.0 });
+    }
+
+    #[test]
+    fn a_ratio_that_turns_back_makes_no_table() {
+        let error = tabulate(&points(&[(0.5, 100.0), (0.9, 90.0), (0.9, 80.0)])).unwrap_err();
+        assert!(error.to_string().contains("from SaO2 90 % to 80 %"), "{error}");
     }
 
     #[test]

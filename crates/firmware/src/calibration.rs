@@ -1,5 +1,7 @@
 //! What a factory stores in an oximeter's EEPROM.
 
+use crate::Table;
+
 /// The map from the ratio of ratios R to SpO2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,13 +13,19 @@ pub enum Curve {
         /// In hundredths of a percent per unit of R.
         b_e2: i32,
     },
+    /// A look-up table.
+    Table(Table),
 }
 
 impl Curve {
     /// SpO2 in tenths of a percent, held to 0-100 %, for R in ten-thousandths.
     pub(crate) fn spo2_tenths(self, ratio_e4: u16) -> u16 {
-        let Self::Linear { a_e2, b_e2 } = self;
-        let spo2_e6 = i64::from(a_e2) * 10_000 - i64::from(b_e2) * i64::from(ratio_e4);
+        let spo2_e6 = match self {
+            Self::Linear { a_e2, b_e2 } => {
+                i64::from(a_e2) * 10_000 - i64::from(b_e2) * i64::from(ratio_e4)
+            }
+            Self::Table(table) => table.spo2_e6(ratio_e4),
+        };
         ((spo2_e6 + 50_000) / 100_000).clamp(0, 1000) as u16
     }
 }

@@ -15,8 +15,12 @@ pub mod an2313;
 mod beats;
 mod calibration;
 mod dsp;
+pub mod dspic;
 mod reading;
+mod servo;
+mod table;
 
 pub use algorithm::{Algorithm, Light};
 pub use calibration::{Calibration, Curve};
 pub use reading::{Led, Reading, Status};
+pub use table::Table;

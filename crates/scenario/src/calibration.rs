@@ -44,6 +44,29 @@ variants! {
             /// Points lost per unit of R.
             b: f64, in -1000.0..=1000.0;
         },
+        /// A look-up table. Straight lines join the rows, and carry on beyond the first and last.
+        Table {
+            /// From 2 to 16 rows, in order of rising R.
+            rows: Vec<TableRow>;
+        },
+    }
+}
+
+section! {
+    /// One row of a look-up table.
+    #[derive(Copy)]
+    pub struct TableRow {
+        /// The ratio of ratios R. Firmware stores four decimals.
+        ratio: f64, in 0.0..=6.5535;
+        /// What to show for it.
+        spo2_percent: f64, in 0.0..=100.0;
+    }
+}
+
+impl TableRow {
+    /// A row that shows `spo2_percent` at `ratio`.
+    pub fn new(ratio: f64, spo2_percent: f64) -> Self {
+        Self { ratio, spo2_percent }
     }
 }
 

@@ -6,9 +6,11 @@ use crate::load::FORMAT;
 use crate::outline::{Node, first_word};
 use crate::read::Reader;
 use crate::source::Source;
-use crate::{Calibration, CalibrationPoint, Curve, Device, Error, Firmware, NoFiles};
+use crate::{Calibration, CalibrationPoint, Curve, Device, Error, Firmware, NoFiles, TableRow};
 
 const NAME: &str = "Calibration";
+/// What firmware has room for.
+const MOST_TABLE_ROWS: usize = 16;
 
 impl Calibration {
     /// Reads and validates a calibration. `name` stands for the file in errors.
@@ -24,14 +26,16 @@ impl Calibration {
         let mut file = CalibrationFile::blank();
         top.check_format()?;
         top.read(&mut file)?;
+        if let Curve::Table { rows } = &file.calibration.curve {
+            let list = outline.get(&source, "curve").and_then(|curve| curve.get(&source, "rows"));
+            check_table(rows, list.unwrap_or(&outline), &source)?;
+        }
         Ok(file.calibration)
     }
 
     /// The text of a calibration file, which [`Calibration::load`] reads back unchanged.
     pub fn to_ron(&self) -> String {
-        let points = self.points.iter();
-        let points: String =
-            points.map(|&(mut point)| format!("        {},\n", to_ron(point.view()))).collect();
+        let points = lines(&self.points);
         format!(
             "// Saved by `oxitwin calibrate`. A scenario uses it with `calibration: \"this-file.ron\"`.
 {NAME}(
@@ -52,9 +56,38 @@ impl Calibration {
             self.firmware.name(),
             self.red_current_code,
             self.ir_current_code,
-            label(&self.curve),
+            curve_to_ron(&self.curve),
         )
     }
+}
+
+/// The items of a list, one to a line.
+fn lines(items: &[impl Field + Copy]) -> String {
+    items.iter().map(|&(mut item)| format!("        {},\n", to_ron(item.view()))).collect()
+}
+
+fn curve_to_ron(curve: &Curve) -> String {
+    match curve {
+        Curve::Table { rows } => format!("Table(rows: [\n{}    ])", lines(rows)),
+        _ => label(curve),
+    }
+}
+
+fn check_table(rows: &[TableRow], list: &Node, source: &Source) -> Result<(), Error> {
+    if !(2..=MOST_TABLE_ROWS).contains(&rows.len()) {
+        let message = format!("a table needs 2 to {MOST_TABLE_ROWS} rows, not {}", rows.len());
+        let hint = "each row is like `(ratio: 1.0, spo2_percent: 85)`";
+        return Err(source.error(&list.span, &message, hint));
+    }
+    let stored = |row: &TableRow| (row.ratio * 1e4).round();
+    for ([before, row], node) in rows.array_windows().zip(list.entries.iter().skip(1)) {
+        if stored(row) <= stored(before) {
+            let message = format!("`ratio` goes from {} to {}", before.ratio, row.ratio);
+            let hint = "order the rows so that `ratio` rises by at least 0.0001 with each";
+            return Err(source.error(&node.span, &message, hint));
+        }
+    }
+    Ok(())
 }
 
 /// Whether `text` is meant as a calibration, valid or not, so that a search for scenarios can skip it.

@@ -6,16 +6,19 @@
 pub enum Device {
     /// Cypress AN2313.
     An2313,
+    /// Microchip's dsPIC design.
+    Dspic,
 }
 
 impl Device {
     /// Every device.
-    pub const ALL: &[Self] = &[Self::An2313];
+    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::An2313 => "an2313",
+            Self::Dspic => "dspic",
         }
     }
 
@@ -23,6 +26,7 @@ impl Device {
     pub fn summary(self) -> &'static str {
         match self {
             Self::An2313 => "Cypress AN2313: 5 kHz carrier, synchronous demodulator, 13-bit ADC",
+            Self::Dspic => "Microchip dsPIC: pulsed LEDs, TIA and high-pass, 12-bit ADC",
         }
     }
 
@@ -30,6 +34,7 @@ impl Device {
     pub fn measures_spo2(self) -> bool {
         match self {
             Self::An2313 => true,
+            Self::Dspic => true,
         }
     }
 
@@ -37,6 +42,7 @@ impl Device {
     pub fn default_firmware(self) -> Firmware {
         match self {
             Self::An2313 => Firmware::An2313,
+            Self::Dspic => Firmware::Dspic,
         }
     }
 }
@@ -49,17 +55,20 @@ pub enum Firmware {
     An2313,
     /// The AN2313 pipeline exactly as printed.
     An2313Literal,
+    /// The pipeline of Microchip's dsPIC design.
+    Dspic,
 }
 
 impl Firmware {
     /// Every built-in firmware.
-    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal];
+    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal, Self::Dspic];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::An2313 => "an2313",
             Self::An2313Literal => "an2313-literal",
+            Self::Dspic => "dspic",
         }
     }
 
@@ -68,13 +77,20 @@ impl Firmware {
         match self {
             Self::An2313 => "The note's pipeline with its errors mended",
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
+            Self::Dspic => "513-tap band-pass, RMS ratio and a look-up table",
         }
+    }
+
+    /// Whether calibrating it gives a look-up table. Any firmware can use one.
+    pub fn calibrates_to_table(self) -> bool {
+        self == Self::Dspic
     }
 
     /// Whether it can drive `device`.
     pub fn runs_on(self, device: Device) -> bool {
         match self {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
+            Self::Dspic => device == Device::Dspic,
         }
     }
 }

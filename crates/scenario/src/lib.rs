@@ -35,7 +35,7 @@ mod status;
 mod trend;
 
 pub use ambient::{Ambient, LightSource};
-pub use calibration::{Calibration, CalibrationPoint, Curve};
+pub use calibration::{Calibration, CalibrationPoint, Curve, TableRow};
 pub use calibration_file::is_calibration;
 pub use catalog::{Device, Firmware};
 pub use describe::SchemaEntry;

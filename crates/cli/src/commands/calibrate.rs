@@ -34,8 +34,9 @@ struct Fit {
     seed: u64,
     red_current_code: u16,
     ir_current_code: u16,
-    a: f64,
-    b: f64,
+    /// Of a line. A table has neither: its rows are the points.
+    a: Option<f64>,
+    b: Option<f64>,
     points: Vec<Point>,
     file: String,
 }
@@ -74,13 +75,18 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
 
 impl Fit {
     fn new(calibration: &Calibration, seed: u64, path: &Path) -> Result<Self> {
-        let Curve::Linear { a, b } = calibration.curve else {
-            return Err(Error::new(format!("saved {}, but cannot show its curve", path.display())));
+        let line = match calibration.curve {
+            Curve::Linear { a, b } => Some((a, b)),
+            Curve::Table { .. } => None,
+            _ => {
+                let message = format!("saved {}, but cannot show its curve", path.display());
+                return Err(Error::new(message));
+            }
         };
         let points = calibration.points.iter().map(|point| Point {
             sao2_percent: point.sao2_percent,
             ratio: point.ratio,
-            residual: a - b * point.ratio - point.sao2_percent,
+            residual: line.map_or(0.0, |(a, b)| a - b * point.ratio - point.sao2_percent),
         });
         Ok(Self {
             format: 1,
@@ -89,8 +95,8 @@ impl Fit {
             seed,
             red_current_code: calibration.red_current_code,
             ir_current_code: calibration.ir_current_code,
-            a,
-            b,
+            a: line.map(|(a, _)| a),
+            b: line.map(|(_, b)| b),
             points: points.collect(),
             file: path.display().to_string(),
         })
@@ -106,11 +112,14 @@ impl Fit {
         table.extend(self.points.iter().map(|it| {
             row(&fixed(it.sao2_percent, 1), &fixed(it.ratio, 4), &fixed(it.residual, 2))
         }));
+        let curve = a.zip(*b).map_or("  SpO2 is looked up in this table".into(), |(a, b)| {
+            format!("  SpO2 = a - b R, with {}", paint(BOLD, format!("a = {a:.2}, b = {b:.2}")))
+        });
         [
             paint(BOLD, heading),
             format!("  LED current codes: red {red_current_code}, infrared {ir_current_code}"),
             indented(table),
-            format!("  SpO2 = a - b R, with {}", paint(BOLD, format!("a = {a:.2}, b = {b:.2}"))),
+            curve,
             format!("saved {}; name it in a scenario, relative to that file:", one_line(file))
                 + &format!("\n  calibration: {file:?},"),
         ]

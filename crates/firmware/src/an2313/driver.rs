@@ -1,14 +1,25 @@
 //! Runs the board for any algorithm: LEDs and their currents, display, beat LED and serial port.
 
 use super::board::{Board, FULL_SCALE, MAX_CURRENT_CODE};
-use super::servo::Servo;
-use super::{CONVERSION_MS, lcd, serial};
+use super::{CONVERSION_MS, lcd, pairs_in, serial};
+use crate::servo::{Servo, ServoRules};
 use crate::{Calibration, Led, Reading, Status};
 
 /// Below this level a 1 % pulse is lost in the converter's noise.
 const LEAST_LEVEL: i16 = 200;
 /// Short enough to go dark between beats at 260 bpm.
 const FLASH_CONVERSIONS: u16 = 80 / CONVERSION_MS;
+
+/// Step 4 of the note's calibration, redone as needed.
+const SERVO: ServoRules = ServoRules {
+    max_current_code: MAX_CURRENT_CODE as u16,
+    target_level: 3000,
+    least_target_level: 750,
+    // The top is just under full scale.
+    window_percent: 50..=133,
+    block_samples: pairs_in(160),
+    settling_samples: pairs_in(80),
+};
 
 /// Who sets the LED currents.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +42,7 @@ pub(crate) enum Turn {
 #[derive(Clone, Debug)]
 pub(crate) struct Driver {
     /// Red, infrared.
-    current_codes: [u8; 2],
+    current_codes: [u16; 2],
     servo: Option<Servo>,
     /// The first half of a pair. Red is lit while there is none.
     red: Option<i16>,
@@ -46,11 +57,11 @@ impl Driver {
         calibration: &Calibration,
         board: &mut impl Board,
     ) -> Self {
-        let servo = matches!(currents, Currents::Balanced).then(Servo::new);
+        let servo = matches!(currents, Currents::Balanced).then(|| Servo::new(&SERVO));
         // The servo works in proportions, so it cannot start from no current.
         let least_code = u16::from(servo.is_some());
         let current_codes = [calibration.red_current_code, calibration.ir_current_code]
-            .map(|code| code.clamp(least_code, MAX_CURRENT_CODE.into()) as u8);
+            .map(|code| code.clamp(least_code, MAX_CURRENT_CODE.into()));
         let driver = Self {
             current_codes,
             servo,
@@ -100,13 +111,14 @@ impl Driver {
     }
 
     fn lit(&self) -> (Led, u8) {
-        let [red_code, ir_code] = self.current_codes;
+        let [red_code, ir_code] = self.current_codes.map(|code| code as u8);
         if self.red.is_none() { (Led::Red, red_code) } else { (Led::Infrared, ir_code) }
     }
 
     fn judge(&mut self, red: i16, infrared: i16) -> Turn {
         let codes = &mut self.current_codes;
-        let settled = self.servo.as_mut().is_none_or(|servo| servo.push([red, infrared], codes));
+        let levels = [red, infrared].map(|code| (code < FULL_SCALE).then_some(code.into()));
+        let settled = self.servo.as_mut().is_none_or(|servo| servo.push(levels, codes));
         if red.max(infrared) >= FULL_SCALE {
             Turn::Unusable(Status::Saturated)
         } else if red.min(infrared) < LEAST_LEVEL {

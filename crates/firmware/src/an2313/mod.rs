@@ -15,7 +15,6 @@ mod driver;
 mod lcd;
 mod pipeline;
 mod serial;
-mod servo;
 mod settings;
 
 pub use board::{Board, LcdText, MAX_CURRENT_CODE};

@@ -6,15 +6,19 @@
 mod beat_detector;
 mod biquad;
 mod correlation;
+mod fir;
 mod parabola;
 mod ratio;
+mod rms;
 mod swing;
 mod window;
 
 pub(crate) use beat_detector::{BeatDetector, BeatRules, Detection, Search, TICKS_PER_SAMPLE};
 pub(crate) use biquad::{Biquad, BiquadState};
 pub(crate) use correlation::Correlation;
+pub(crate) use fir::Fir;
 pub(crate) use ratio::{modulation_q24, ratio_e4};
+pub(crate) use rms::Rms;
 pub(crate) use swing::Swing;
 pub(crate) use window::Window;
 

@@ -1,9 +1,11 @@
 //! Component values. Parts that devices share are in one place; each device lists its own.
 
 mod an2313;
+mod dspic;
 mod parts;
 
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
+pub use dspic::Dspic;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
 
 section! {
@@ -11,5 +13,7 @@ section! {
     pub struct Hardware {
         /// The Cypress AN2313 oximeter.
         an2313: An2313 = An2313::default();
+        /// Microchip's dsPIC oximeter.
+        dspic: Dspic = Dspic::default();
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod amplifier;
 pub(crate) mod bias_generator;
 pub(crate) mod demodulator;
+pub(crate) mod high_pass;
 pub(crate) mod integrating_adc;
 pub(crate) mod led_driver;
 pub(crate) mod led_supply;
@@ -10,6 +11,7 @@ mod linear;
 pub(crate) mod low_pass;
 pub(crate) mod mains_pickup;
 mod noise;
+pub(crate) mod offset;
 pub(crate) mod oscillator;
 pub(crate) mod photodiode;
 pub(crate) mod sampling_adc;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use oxitwin_firmware as firmware;
-use oxitwin_scenario::{Calibration, Curve};
+use oxitwin_scenario::{Calibration, Curve, TableRow};
 
 pub(super) fn program(
     calibration: &Calibration,
@@ -19,6 +19,15 @@ pub(super) fn program(
     let curve = match calibration.curve {
         Curve::Linear { a, b } => {
             firmware::Curve::Linear { a_e2: hundredths(a), b_e2: hundredths(b) }
+        }
+        Curve::Table { ref rows } => {
+            let stored = |row: &TableRow| {
+                ((row.ratio * 1e4).round() as u16, hundredths(row.spo2_percent) as u16)
+            };
+            let table = firmware::Table::new(&rows.iter().map(stored).collect::<Vec<_>>());
+            let rule =
+                || format!("a table needs 2 to {} rows of rising R", firmware::Table::CAPACITY);
+            firmware::Curve::Table(table.ok_or_else(|| Error::Calibration(rule()))?)
         }
         _ => return Err(Error::Calibration("it cannot store this kind of curve".into())),
     };

@@ -1,6 +1,7 @@
 //! The devices. Each is a wiring file that chains shared parts and ends in its firmware.
 
 mod an2313;
+mod dspic;
 mod eeprom;
 mod link;
 mod program;
@@ -39,6 +40,7 @@ pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
     }
     match scenario.device {
         Device::An2313 => an2313::wire(scenario, wiring),
+        Device::Dspic => dspic::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{eeprom, wrong_firmware};
 use crate::Error;
-use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status, an2313};
+use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status, an2313, dspic};
 use oxitwin_scenario::{Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
@@ -24,6 +24,7 @@ impl Program {
         Ok(match scenario.firmware() {
             Firmware::An2313 => an2313(an2313::Variant::Mended),
             Firmware::An2313Literal => an2313(an2313::Variant::Literal),
+            Firmware::Dspic => Self::new(saved, dspic::FACTORY_CALIBRATION, dspic::Pipeline::new),
             _ => return Err(wrong_firmware(scenario)),
         })
     }
