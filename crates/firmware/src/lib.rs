@@ -10,6 +10,7 @@
 #[cfg(test)]
 extern crate std;
 
+pub mod afe4400;
 mod algorithm;
 pub mod an2313;
 mod beats;

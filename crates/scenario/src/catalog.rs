@@ -8,17 +8,20 @@ pub enum Device {
     An2313,
     /// Microchip's dsPIC design.
     Dspic,
+    /// TI's wrist design on the AFE4400.
+    Afe4400,
 }
 
 impl Device {
     /// Every device.
-    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic];
+    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic, Self::Afe4400];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::An2313 => "an2313",
             Self::Dspic => "dspic",
+            Self::Afe4400 => "afe4400",
         }
     }
 
@@ -27,6 +30,9 @@ impl Device {
         match self {
             Self::An2313 => "Cypress AN2313: 5 kHz carrier, synchronous demodulator, 13-bit ADC",
             Self::Dspic => "Microchip dsPIC: pulsed LEDs, TIA and high-pass, 12-bit ADC",
+            Self::Afe4400 => {
+                "TI AFE4400: pulsed LEDs, ambient cancellation, 22-bit ADC, diagnostics"
+            }
         }
     }
 
@@ -35,6 +41,7 @@ impl Device {
         match self {
             Self::An2313 => true,
             Self::Dspic => true,
+            Self::Afe4400 => true,
         }
     }
 
@@ -43,6 +50,7 @@ impl Device {
         match self {
             Self::An2313 => Firmware::An2313,
             Self::Dspic => Firmware::Dspic,
+            Self::Afe4400 => Firmware::Afe4400,
         }
     }
 }
@@ -57,11 +65,13 @@ pub enum Firmware {
     An2313Literal,
     /// The pipeline of Microchip's dsPIC design.
     Dspic,
+    /// The pipeline of TI's wrist design.
+    Afe4400,
 }
 
 impl Firmware {
     /// Every built-in firmware.
-    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal, Self::Dspic];
+    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal, Self::Dspic, Self::Afe4400];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
@@ -69,6 +79,7 @@ impl Firmware {
             Self::An2313 => "an2313",
             Self::An2313Literal => "an2313-literal",
             Self::Dspic => "dspic",
+            Self::Afe4400 => "afe4400",
         }
     }
 
@@ -78,6 +89,7 @@ impl Firmware {
             Self::An2313 => "The note's pipeline with its errors mended",
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
             Self::Dspic => "513-tap band-pass, RMS ratio and a look-up table",
+            Self::Afe4400 => "AC over DC of each beat, and A - B R",
         }
     }
 
@@ -91,6 +103,7 @@ impl Firmware {
         match self {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
             Self::Dspic => device == Device::Dspic,
+            Self::Afe4400 => device == Device::Afe4400,
         }
     }
 }

@@ -98,6 +98,11 @@ variants! {
         PhotodiodeOpen,
         /// The photodiode's terminals touch.
         PhotodiodeShort,
+        /// A wire of the probe's cable touches the shield or another wire.
+        CableShort {
+            /// Which ones.
+            pins: ShortedPins;
+        },
         /// The mains couple into the photodiode's cable, at `ambient.mains_hz` and its third harmonic.
         MainsPickup {
             /// Amplitude of the current.
@@ -143,5 +148,24 @@ variants! {
         Red,
         /// The infrared LED.
         Infrared,
+    }
+}
+
+variants! {
+    /// A short in the probe's cable, by the AFE4400's names: OUT feeds the LEDs, IN is the photodiode.
+    #[derive(Copy, Eq)]
+    pub enum ShortedPins {
+        /// The LEDs' positive wire to ground. Both LEDs go dark.
+        OutpToGround,
+        /// Their negative wire to ground.
+        OutnToGround,
+        /// The photodiode's positive wire to ground. No light is seen.
+        InpToGround,
+        /// Its negative wire to ground.
+        InnToGround,
+        /// Its positive wire to an LED's.
+        InpToLed,
+        /// Its negative wire to an LED's.
+        InnToLed,
     }
 }

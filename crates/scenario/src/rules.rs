@@ -17,6 +17,7 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_calibration(scenario)?;
     rules.check_blood(scenario)?;
     rules.check_carrier(scenario)?;
+    rules.check_afe4400(scenario)?;
     rules.check_bias_limits(scenario)?;
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
     rules.check_windows("events", events, scenario.duration_s)?;
@@ -153,6 +154,16 @@ impl Rules<'_> {
             ));
         }
         Ok(())
+    }
+
+    fn check_afe4400(&self, scenario: &Scenario) -> Result<(), Error> {
+        let Some((path, steps)) = scenario.hardware.afe4400.missing_step() else { return Ok(()) };
+        let steps: Vec<_> = steps.iter().map(f64::to_string).collect();
+        Err(self.conflict(
+            &[self.find(&format!("hardware.afe4400.{path}"))],
+            &format!("the AFE4400 has no such `{path}`"),
+            &format!("allowed: {}", steps.join(", ")),
+        ))
     }
 
     fn check_bias_limits(&self, scenario: &Scenario) -> Result<(), Error> {

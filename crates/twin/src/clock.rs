@@ -23,6 +23,11 @@ impl Clock {
         self.ticks += 1;
     }
 
+    /// From the next tick on, a tick is this long by the device's own oscillator.
+    pub(crate) fn set_nominal_tick(&mut self, tick_s: f64) {
+        self.nominal_tick_s = tick_s;
+    }
+
     /// From this tick on, the device's oscillator runs at `pace` times its nominal frequency.
     pub(crate) fn set_pace(&mut self, pace: f64) {
         let tick_s = self.nominal_tick_s / pace;

@@ -1,9 +1,11 @@
 //! Component values. Parts that devices share are in one place; each device lists its own.
 
+mod afe4400;
 mod an2313;
 mod dspic;
 mod parts;
 
+pub use afe4400::{Afe4400, AfeGains, AfeReceiver, AfeTiming, LedMode, LedWiring};
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
 pub use dspic::Dspic;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
@@ -15,5 +17,7 @@ section! {
         an2313: An2313 = An2313::default();
         /// Microchip's dsPIC oximeter.
         dspic: Dspic = Dspic::default();
+        /// TI's wrist oximeter on the AFE4400.
+        afe4400: Afe4400 = Afe4400::default();
     }
 }

@@ -64,6 +64,12 @@ impl Gate {
         }
     }
 
+    /// The current as if it flowed all the time, for a later stage that has the exact edges.
+    pub(crate) fn switched_later(on_time_s: f64, clock: &Clock) -> Self {
+        let shares = vec![1.0; clock.steps()];
+        Self { steady_shares: shares.clone(), shares, on_time_s }
+    }
+
     /// One pulse in each tick, over `during_s` from its start.
     pub(crate) fn pulse(during_s: Range<f64>, driver: &hardware::LedDriver, clock: &Clock) -> Self {
         let step_s = clock.step_s();

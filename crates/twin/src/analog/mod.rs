@@ -10,7 +10,7 @@ pub(crate) mod led_supply;
 mod linear;
 pub(crate) mod low_pass;
 pub(crate) mod mains_pickup;
-mod noise;
+pub(crate) mod noise;
 pub(crate) mod offset;
 pub(crate) mod oscillator;
 pub(crate) mod photodiode;

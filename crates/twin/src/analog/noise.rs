@@ -3,17 +3,17 @@
 use crate::random::Stream;
 use std::f64::consts::TAU;
 
-pub(super) const ELECTRON_CHARGE_C: f64 = 1.602_176_634e-19;
+pub(crate) const ELECTRON_CHARGE_C: f64 = 1.602_176_634e-19;
 /// Boltzmann's constant times 300 K.
 const THERMAL_ENERGY_J: f64 = 1.380_649e-23 * 300.0;
 
 /// Johnson noise of a resistor, in A^2/Hz.
-pub(super) fn thermal_current_density(resistance_ohm: f64) -> f64 {
+pub(crate) fn thermal_current_density(resistance_ohm: f64) -> f64 {
     4.0 * THERMAL_ENERGY_J / resistance_ohm
 }
 
 /// The bandwidth that a mean over `duration_s` leaves of white noise.
-pub(super) fn bandwidth_hz(duration_s: f64) -> f64 {
+pub(crate) fn bandwidth_hz(duration_s: f64) -> f64 {
     0.5 / duration_s
 }
 

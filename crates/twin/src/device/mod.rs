@@ -1,5 +1,6 @@
 //! The devices. Each is a wiring file that chains shared parts and ends in its firmware.
 
+mod afe4400;
 mod an2313;
 mod dspic;
 mod eeprom;
@@ -41,6 +42,7 @@ pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
     match scenario.device {
         Device::An2313 => an2313::wire(scenario, wiring),
         Device::Dspic => dspic::wire(scenario, wiring),
+        Device::Afe4400 => afe4400::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),
     }
 }

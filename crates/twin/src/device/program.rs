@@ -2,7 +2,9 @@
 
 use super::{eeprom, wrong_firmware};
 use crate::Error;
-use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status, an2313, dspic};
+use oxitwin_firmware::{
+    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, dspic,
+};
 use oxitwin_scenario::{Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
@@ -25,6 +27,9 @@ impl Program {
             Firmware::An2313 => an2313(an2313::Variant::Mended),
             Firmware::An2313Literal => an2313(an2313::Variant::Literal),
             Firmware::Dspic => Self::new(saved, dspic::FACTORY_CALIBRATION, dspic::Pipeline::new),
+            Firmware::Afe4400 => {
+                Self::new(saved, afe4400::FACTORY_CALIBRATION, afe4400::Pipeline::new)
+            }
             _ => return Err(wrong_firmware(scenario)),
         })
     }

@@ -4,7 +4,7 @@ use super::{INFRARED, RED};
 use crate::body::Block;
 use crate::episodes::Episodes;
 use bevy_ecs::prelude::*;
-use oxitwin_scenario::{EventKind, LedColor, Scenario};
+use oxitwin_scenario::{EventKind, LedColor, Scenario, ShortedPins};
 
 #[derive(Component)]
 pub(crate) struct Mishaps {
@@ -15,11 +15,22 @@ pub(crate) struct Mishaps {
 
 pub(crate) fn parts(scenario: &Scenario) -> Option<Mishaps> {
     let of = |kinds: &[EventKind]| Episodes::matching(scenario, kinds);
-    let dark = |led| of(&[EventKind::LedOpen { led }, EventKind::LedShort { led }]);
+    let short = |pins| EventKind::CableShort { pins };
+    let dark = |led| {
+        let [outp, outn] = [ShortedPins::OutpToGround, ShortedPins::OutnToGround].map(short);
+        of(&[EventKind::LedOpen { led }, EventKind::LedShort { led }, outp, outn])
+    };
     let mishaps = Mishaps {
         swapped: of(&[EventKind::SwappedLeds]),
         dark_leds: [LedColor::Red, LedColor::Infrared].map(dark),
-        blind: of(&[EventKind::PhotodiodeOpen, EventKind::PhotodiodeShort]),
+        blind: of(&[
+            EventKind::PhotodiodeOpen,
+            EventKind::PhotodiodeShort,
+            short(ShortedPins::InpToGround),
+            short(ShortedPins::InnToGround),
+            short(ShortedPins::InpToLed),
+            short(ShortedPins::InnToLed),
+        ]),
     };
     let none = [&mishaps.swapped, &mishaps.blind]
         .into_iter()

@@ -1,0 +1,141 @@
+//! Chooses the gains and the LED currents from one look at the light.
+//!
+//! The chip's transfer function is known, so any unclipped block of results gives photocurrents,
+//! and from those the best setting follows in one step.
+
+use super::gains::{ADC_FULL_SCALE_UV, CANCEL_STEP_UV, MOST_CANCEL_UA, TIA_FULL_SCALE_UV};
+use super::{Feedback, Gains, Results, Stage2, TARGET_LEVEL};
+
+const TARGET_UV: i64 = (TARGET_LEVEL as i64 * ADC_FULL_SCALE_UV) >> 21;
+/// The LEDs' light may grow by this factor, in tenths, before anything clips.
+const LED_HEADROOM_TENTHS: i64 = 22;
+/// The same for the room's light. The filters smooth a dimmed lamp's peaks; the amplifier cannot.
+const AMBIENT_HEADROOM: i64 = 2;
+/// However bright the room, the LEDs get this much of the amplifier's range.
+const LEAST_LED_UV: i64 = 20_000;
+/// 2 µA for each mA. Tissue passes less; an empty clip passes more.
+const MOST_RESPONSE_PA: i64 = 390_000;
+
+/// Results taken on one setting.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block {
+    periods: i64,
+    level_sums: [i64; 2],
+    /// The least and the greatest.
+    ambient: [i32; 2],
+}
+
+impl Block {
+    pub(super) const EMPTY: Self =
+        Self { periods: 0, level_sums: [0; 2], ambient: [i32::MAX, i32::MIN] };
+
+    pub(super) fn push(&mut self, [_, ambient2, _, ambient1, red, infrared]: Results) {
+        let ([reds, infrareds], [least, greatest]) = (self.level_sums, self.ambient);
+        self.periods += 1;
+        self.level_sums = [reds + i64::from(red), infrareds + i64::from(infrared)];
+        self.ambient = [least.min(ambient1).min(ambient2), greatest.max(ambient1).max(ambient2)];
+    }
+
+    pub(super) fn periods(&self) -> i64 {
+        self.periods
+    }
+
+    /// The mean of red and of infrared, less ambient.
+    pub(super) fn levels(&self) -> [i64; 2] {
+        self.level_sums.map(|sum| sum / self.periods.max(1))
+    }
+
+    pub(super) fn scene(&self, gains: Gains) -> Scene {
+        let ([red, infrared], [red_code, ir_code]) = (self.levels(), gains.current_codes);
+        let response_pa = |level, code: u8| (gains.span_pa(level) / i64::from(code.max(1))).max(1);
+        Scene {
+            responses_pa: [response_pa(red, red_code), response_pa(infrared, ir_code)],
+            ambient_pa: self.ambient.map(|code| gains.current_pa(code).max(0)),
+        }
+    }
+}
+
+/// The light at the photodiode, whatever the setting.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scene {
+    /// For each code of LED current, red and infrared. At least 1.
+    responses_pa: [i64; 2],
+    /// The least and the greatest.
+    ambient_pa: [i64; 2],
+}
+
+impl Scene {
+    pub(super) fn lacks_tissue(&self) -> bool {
+        self.responses_pa.iter().any(|&response_pa| response_pa > MOST_RESPONSE_PA)
+    }
+
+    /// The levels that a setting would give.
+    pub(super) fn levels(&self, gains: Gains) -> [i64; 2] {
+        self.led_uv(gains).map(|tia_uv| gains.code_at(tia_uv) - gains.code_at(0))
+    }
+
+    /// How many times larger the level of the LED that gains most would be on `to` than on `from`.
+    pub(super) fn improvement(&self, from: Gains, to: Gains) -> i64 {
+        let gain = |gains: Gains| {
+            let receiver = gains.stage2.amplify(gains.feedback.kohm().into());
+            gains.current_codes.map(|code| receiver * i64::from(code.max(1)))
+        };
+        gain(to).into_iter().zip(gain(from)).map(|(to, from)| to / from).max().unwrap_or(0)
+    }
+
+    pub(super) fn best_gains(&self, most_current_code: u8) -> Gains {
+        // Volts beat the chip's noise, and light beats the room's and its own shot noise. The
+        // weaker LED's volts times its photocurrent peak where it just reaches the target.
+        let merit = |gains: &Gains| {
+            let [red_uv, ir_uv] = self.led_uv(*gains).map(|uv| uv.min(TARGET_UV));
+            red_uv.min(ir_uv).pow(2) * 1000 / i64::from(gains.feedback.kohm())
+        };
+        let choices = Feedback::ALL.map(|feedback| self.first_stage(feedback, most_current_code));
+        let [widest, ..] = choices;
+        let fitting = choices.into_iter().filter(|&gains| self.peak_uv(gains) <= TIA_FULL_SCALE_UV);
+        self.second_stage(fitting.max_by_key(merit).unwrap_or(widest))
+    }
+
+    /// The currents that fill what the room leaves of the amplifier's range.
+    fn first_stage(&self, feedback: Feedback, most_current_code: u8) -> Gains {
+        let [_, ambient_uv] = self.ambient_pa.map(|pa| feedback.output_uv(pa));
+        let room_uv = TIA_FULL_SCALE_UV - AMBIENT_HEADROOM * ambient_uv;
+        let led_uv = (room_uv * 10 / LED_HEADROOM_TENTHS).clamp(LEAST_LED_UV, TARGET_UV);
+        let led_pa = led_uv * 500 / i64::from(feedback.kohm());
+        let most = i64::from(most_current_code);
+        let current_codes = self.responses_pa.map(|pa| (led_pa / pa).max(1).min(most) as u8);
+        Gains { feedback, current_codes, ..Gains::widest(0) }
+    }
+
+    /// Cancels the room's light, and amplifies what is left as far as the target.
+    fn second_stage(&self, first: Gains) -> Gains {
+        let [least_uv, greatest_uv] = self.ambient_pa.map(|pa| first.feedback.output_uv(pa));
+        let steps = (least_uv + greatest_uv + CANCEL_STEP_UV) / (2 * CANCEL_STEP_UV);
+        // With the room's light gone, the cancellation alone must stay within the converter.
+        let cancel_ua = steps.min(TIA_FULL_SCALE_UV / CANCEL_STEP_UV).min(MOST_CANCEL_UA.into());
+        let cancel_uv = cancel_ua * CANCEL_STEP_UV;
+        let [red_uv, ir_uv] = self.led_uv(first);
+        let swing_uv =
+            (self.peak_uv(first) - cancel_uv).max(cancel_uv - least_uv / AMBIENT_HEADROOM);
+        let fits = |stage2: &Stage2| {
+            stage2.amplify(swing_uv) <= ADC_FULL_SCALE_UV
+                && stage2.amplify(red_uv.max(ir_uv)) <= TARGET_UV * 6 / 5
+        };
+        let stage2 = Stage2::ALL.into_iter().rfind(fits).unwrap_or(Stage2::X1);
+        Gains { stage2, cancel_ua: cancel_ua as u8, ..first }
+    }
+
+    /// Each LED's part of the amplifier's output.
+    fn led_uv(&self, gains: Gains) -> [i64; 2] {
+        let ([red_pa, ir_pa], [red, infrared]) = (self.responses_pa, gains.current_codes);
+        [red_pa * i64::from(red), ir_pa * i64::from(infrared)]
+            .map(|pa| gains.feedback.output_uv(pa))
+    }
+
+    /// The amplifier's output once all the headroom is used.
+    fn peak_uv(&self, gains: Gains) -> i64 {
+        let ([red_uv, ir_uv], [_, ambient_pa]) = (self.led_uv(gains), self.ambient_pa);
+        red_uv.max(ir_uv) * LED_HEADROOM_TENTHS / 10
+            + AMBIENT_HEADROOM * gains.feedback.output_uv(ambient_pa)
+    }
+}
