@@ -31,6 +31,12 @@ const PROVISIONAL_CURVE: Curve = Curve::Linear { a: 110.0, b: 25.0 };
 /// The reference subject has the scenario's blood, skin, tissue and probe. The procedure sets
 /// saturation, rate and perfusion, and leaves out events.
 pub fn calibrate(scenario: &Scenario) -> Result<Calibration, Error> {
+    if !scenario.device.measures_spo2() {
+        return Err(Error::Calibration(format!(
+            "the device `{}` has one wavelength, so it measures no SpO2 and has no curve to fit",
+            scenario.device.name(),
+        )));
+    }
     let mut bench = scenario.clone();
     bench.patient.perfusion_percent = REFERENCE_PERFUSION_PERCENT.into();
     bench.patient.heart_rate_bpm = REFERENCE_RATE_BPM.into();

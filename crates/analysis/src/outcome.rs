@@ -35,6 +35,8 @@ pub struct Outcome {
     pub readings: Vec<Reading>,
     /// The device's text display at the end of the run, a line each. Empty if it has none.
     pub lcd: Vec<String>,
+    /// Its graphic display at the end, a row each: `#` is dark and `.` clear. Empty if it has none.
+    pub pixels: Vec<String>,
     /// When each true pulse began at the probe.
     pub true_beats_s: Vec<f64>,
     /// When the firmware signalled each beat.

@@ -115,6 +115,7 @@ impl Run {
             measures_spo2: scenario.device.measures_spo2(),
             expectations,
             lcd: self.twin.output().lcd.clone(),
+            pixels: self.twin.output().pixels.clone(),
             true_beats_s: truth
                 .beats_s(0.0, self.time_s)
                 .iter()

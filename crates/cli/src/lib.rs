@@ -8,6 +8,7 @@ mod error;
 mod input;
 mod markup;
 mod output;
+mod pixels;
 pub mod plot;
 mod report;
 pub mod suite;

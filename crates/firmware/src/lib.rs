@@ -12,6 +12,7 @@ extern crate std;
 
 pub mod afe4400;
 mod algorithm;
+pub mod an2158;
 pub mod an2313;
 mod beats;
 mod calibration;

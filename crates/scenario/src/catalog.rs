@@ -10,11 +10,13 @@ pub enum Device {
     Dspic,
     /// TI's wrist design on the AFE4400.
     Afe4400,
+    /// Cypress AN2158.
+    An2158,
 }
 
 impl Device {
     /// Every device.
-    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic, Self::Afe4400];
+    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic, Self::Afe4400, Self::An2158];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
@@ -22,6 +24,7 @@ impl Device {
             Self::An2313 => "an2313",
             Self::Dspic => "dspic",
             Self::Afe4400 => "afe4400",
+            Self::An2158 => "an2158",
         }
     }
 
@@ -33,6 +36,9 @@ impl Device {
             Self::Afe4400 => {
                 "TI AFE4400: pulsed LEDs, ambient cancellation, 22-bit ADC, diagnostics"
             }
+            Self::An2158 => {
+                "Cypress AN2158: infrared pulse meter with AGC and a graphic LCD; no SpO2"
+            }
         }
     }
 
@@ -42,6 +48,7 @@ impl Device {
             Self::An2313 => true,
             Self::Dspic => true,
             Self::Afe4400 => true,
+            Self::An2158 => false,
         }
     }
 
@@ -51,6 +58,7 @@ impl Device {
             Self::An2313 => Firmware::An2313,
             Self::Dspic => Firmware::Dspic,
             Self::Afe4400 => Firmware::Afe4400,
+            Self::An2158 => Firmware::An2158,
         }
     }
 }
@@ -67,11 +75,14 @@ pub enum Firmware {
     Dspic,
     /// The pipeline of TI's wrist design.
     Afe4400,
+    /// The AN2158 pulse meter.
+    An2158,
 }
 
 impl Firmware {
     /// Every built-in firmware.
-    pub const ALL: &[Self] = &[Self::An2313, Self::An2313Literal, Self::Dspic, Self::Afe4400];
+    pub const ALL: &[Self] =
+        &[Self::An2313, Self::An2313Literal, Self::Dspic, Self::Afe4400, Self::An2158];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
@@ -80,6 +91,7 @@ impl Firmware {
             Self::An2313Literal => "an2313-literal",
             Self::Dspic => "dspic",
             Self::Afe4400 => "afe4400",
+            Self::An2158 => "an2158",
         }
     }
 
@@ -90,6 +102,7 @@ impl Firmware {
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
             Self::Dspic => "513-tap band-pass, RMS ratio and a look-up table",
             Self::Afe4400 => "AC over DC of each beat, and A - B R",
+            Self::An2158 => "Heart rate alone, from a median of intervals or a timed count",
         }
     }
 
@@ -104,6 +117,7 @@ impl Firmware {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
             Self::Dspic => device == Device::Dspic,
             Self::Afe4400 => device == Device::Afe4400,
+            Self::An2158 => device == Device::An2158,
         }
     }
 }

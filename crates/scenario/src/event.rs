@@ -2,6 +2,9 @@
 
 use crate::{MAX_DURATION_S, Rhythm};
 
+/// A button is held this long unless its event has an end.
+const PRESS_S: f64 = 0.2;
+
 section! {
     /// Something that happens for a stretch of the run.
     pub struct Event {
@@ -11,6 +14,14 @@ section! {
         to_s: Option<f64> = None, in 0.0..=MAX_DURATION_S;
         /// What happens.
         what: EventKind;
+    }
+}
+
+impl Event {
+    /// When it is over. `None` if it lasts to the end of the run.
+    pub fn end_s(&self) -> Option<f64> {
+        let is_press = matches!(self.what, EventKind::Press { .. });
+        self.to_s.or(is_press.then_some(self.from_s + PRESS_S))
     }
 }
 
@@ -115,6 +126,11 @@ variants! {
             /// Its frequency.
             frequency_hz: f64 = 100.0, in 0.1..=1_000_000.0;
         },
+        /// A button is pressed, for 0.2 s unless there is a `to_s`. A device without it is unmoved.
+        Press {
+            /// Which one.
+            button: Button;
+        },
         /// The device's clock is off, and the firmware cannot know.
         ClockError {
             /// Positive is fast.
@@ -167,5 +183,17 @@ variants! {
         InpToLed,
         /// Its negative wire to an LED's.
         InnToLed,
+    }
+}
+
+variants! {
+    /// One of a device's push buttons.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Button {
+        /// Changes how the rate is measured.
+        Mode,
+        /// Clears the held value, the minimum and the maximum.
+        Reset,
     }
 }

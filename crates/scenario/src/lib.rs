@@ -40,7 +40,7 @@ pub use calibration_file::is_calibration;
 pub use catalog::{Device, Firmware};
 pub use describe::SchemaEntry;
 pub use error::Error;
-pub use event::{Event, EventKind, LedColor, ShortedPins};
+pub use event::{Button, Event, EventKind, LedColor, ShortedPins};
 pub use expectation::{Check, Expectation};
 pub use files::{DateOrder, Files, NoFiles, TrendFile};
 pub use limits::{MAX_DURATION_S, MAX_FILE_BYTES};

@@ -1,5 +1,6 @@
 //! Rules that join several fields.
 
+use crate::hardware::Carrier;
 use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
 use crate::place::Place;
@@ -16,8 +17,10 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_firmware(scenario)?;
     rules.check_calibration(scenario)?;
     rules.check_blood(scenario)?;
-    rules.check_carrier(scenario)?;
     rules.check_afe4400(scenario)?;
+    let (an2313, an2158) = (&scenario.hardware.an2313, &scenario.hardware.an2158);
+    rules.check_carrier("an2313", &an2313.carrier, an2313.adc.conversion_ms)?;
+    rules.check_carrier("an2158", &an2158.carrier, an2158.adc.conversion_ms)?;
     rules.check_bias_limits(scenario)?;
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
     rules.check_windows("events", events, scenario.duration_s)?;
@@ -135,16 +138,19 @@ impl Rules<'_> {
         ))
     }
 
-    fn check_carrier(&self, scenario: &Scenario) -> Result<(), Error> {
-        let parts = &scenario.hardware.an2313;
-        let find = |path| self.find(&format!("hardware.an2313.{path}"));
-        if !parts.carrier.steps_per_period.is_multiple_of(2) {
+    fn check_carrier(
+        &self,
+        device: &str,
+        carrier: &Carrier,
+        conversion_ms: f64,
+    ) -> Result<(), Error> {
+        let find = |path| self.find(&format!("hardware.{device}.{path}"));
+        if !carrier.steps_per_period.is_multiple_of(2) {
             let hint = "allowed: an even number, so that both half periods hold whole steps";
             let nodes = [find("carrier.steps_per_period")];
             return Err(self.conflict(&nodes, "`steps_per_period` is odd", hint));
         }
-        let conversion_ms = parts.adc.conversion_ms;
-        let periods = parts.carrier.frequency_hz * conversion_ms / 1000.0;
+        let periods = carrier.frequency_hz * conversion_ms / 1000.0;
         if (periods - periods.round()).abs() > 1e-6 {
             let nearest_hz = periods.round() * 1000.0 / conversion_ms;
             return Err(self.conflict(

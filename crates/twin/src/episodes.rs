@@ -29,7 +29,7 @@ impl<T> Episodes<T> {
     /// Keeps the events for which `pick` has something.
     pub(crate) fn of(scenario: &Scenario, mut pick: impl FnMut(EventKind) -> Option<T>) -> Self {
         let episodes = scenario.events.iter().filter_map(|event| {
-            let to_s = event.to_s.unwrap_or(f64::INFINITY);
+            let to_s = event.end_s().unwrap_or(f64::INFINITY);
             Some(Episode { from_s: event.from_s, to_s, what: pick(event.what)? })
         });
         Self(episodes.collect())

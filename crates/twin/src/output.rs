@@ -44,6 +44,8 @@ pub struct Output {
     pub reading: Reading,
     /// The text display, a line each. Empty on a device without one.
     pub lcd: Vec<String>,
+    /// The graphic display, a row each: `#` is dark and `.` clear. Empty on a device without one.
+    pub pixels: Vec<String>,
     /// The codes last written to the red and the infrared LED's current source.
     pub current_codes: [u16; 2],
     /// The device's own values, by name. One that it does not show now is absent.

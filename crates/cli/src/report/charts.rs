@@ -124,16 +124,17 @@ impl Report<'_> {
 
     fn with_events(&self, plot: Plot) -> Plot {
         self.scenario.events.iter().fold(plot, |plot, event| {
-            let to_s = event.to_s.unwrap_or(self.outcome.duration_s);
+            let to_s = event.end_s().unwrap_or(self.outcome.duration_s);
             plot.band(event_name(&event.what), event.from_s, to_s)
         })
     }
 }
 
-/// The name that a scenario gives it, without its fields. A change of rhythm takes the rhythm's.
+/// The name that a scenario gives it, without its fields. A rhythm or a button gives its own.
 fn event_name(kind: &EventKind) -> String {
     let written = match kind {
         EventKind::Rhythm { is } => format!("{is:?}"),
+        EventKind::Press { button } => format!("{button:?}"),
         _ => format!("{kind:?}"),
     };
     written.chars().take_while(char::is_ascii_alphanumeric).collect()

@@ -7,6 +7,7 @@ mod page;
 pub(crate) use close_up::CloseUp;
 
 use crate::markup::escape;
+use crate::pixels;
 use crate::wording::{self, Score};
 use oxitwin_analysis::{Judgement, Outcome, Verdict, Waveform};
 use oxitwin_scenario::Scenario;
@@ -61,11 +62,14 @@ impl Report<'_> {
     fn scores(&self) -> String {
         let scores = wording::scores(self.outcome);
         let mut cards: String = scores.iter().map(|(heading, it)| card(heading, it)).collect();
+        let display =
+            |html| format!(r#"<div class="card"><h3>Display at the end</h3>{html}</div>"#);
         if !self.outcome.lcd.is_empty() {
             let text = escape(&self.outcome.lcd.join("\n"));
-            cards += &format!(
-                r#"<div class="card"><h3>Display at the end</h3><pre class="lcd">{text}</pre></div>"#
-            );
+            cards += &display(format!(r#"<pre class="lcd">{text}</pre>"#));
+        }
+        if !self.outcome.pixels.is_empty() {
+            cards += &display(pixels::svg(&self.outcome.pixels));
         }
         format!("<div class=\"cards\">{cards}</div>\n")
     }

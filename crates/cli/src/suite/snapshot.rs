@@ -4,6 +4,7 @@ use super::{SnapshotMode, SnapshotState};
 use crate::error::Result;
 use crate::input::read_text;
 use crate::output;
+use crate::pixels;
 use crate::terminal::table;
 use crate::wording::{self, fixed};
 use oxitwin_analysis::{Outcome, Reading};
@@ -15,10 +16,16 @@ const MOST_ROWS: usize = 12;
 /// Round spacings for the table of readings.
 const STEPS_S: [usize; 13] = [1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 1200, 1800];
 
-/// What a scenario's snapshot holds: rounded scores, verdicts and about a dozen readings.
+/// What a scenario's snapshot holds: rounded scores, verdicts, about a dozen readings, and any
+/// graphic display.
 pub fn snapshot_text(outcome: &Outcome) -> String {
-    let blocks =
-        [vec![wording::setup(outcome)], scores(outcome), verdicts(outcome), readings(outcome)];
+    let blocks = [
+        vec![wording::setup(outcome)],
+        scores(outcome),
+        verdicts(outcome),
+        readings(outcome),
+        pixels::braille(&outcome.pixels),
+    ];
     let filled = blocks.iter().filter(|lines| !lines.is_empty());
     filled.map(|lines| lines.join("\n")).collect::<Vec<_>>().join("\n\n")
 }

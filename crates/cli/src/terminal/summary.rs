@@ -1,6 +1,7 @@
 //! What `oxitwin run` prints.
 
 use super::{BAD, BOLD, CAUTION, DIM, GOOD, indented, one_line, paint, table, trend};
+use crate::pixels;
 use crate::wording::{self, Score};
 use anstyle::Style;
 use oxitwin_analysis::{Outcome, Verdict};
@@ -14,6 +15,7 @@ pub(crate) fn render(name: &str, outcome: &Outcome) -> String {
         heading,
         plots(outcome),
         display(&outcome.lcd),
+        display(&pixels::braille(&outcome.pixels)),
         scores(outcome),
         expectations(outcome),
         conclusion(outcome),

@@ -14,7 +14,7 @@ mod channel;
 mod driver;
 mod lcd;
 mod pipeline;
-mod serial;
+pub(crate) mod serial;
 mod settings;
 
 pub use board::{Board, LcdText, MAX_CURRENT_CODE};

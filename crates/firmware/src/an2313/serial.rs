@@ -14,7 +14,7 @@ const FRAME_START: u8 = 0x80;
 const INFRARED: u8 = 0x40;
 const SEVEN_BITS: i16 = 0x7F;
 
-pub(super) fn frame(led: Led, current_code: u8, code: i16) -> [u8; 3] {
+pub(crate) fn frame(led: Led, current_code: u8, code: i16) -> [u8; 3] {
     let led_bit = if led == Led::Infrared { INFRARED } else { 0 };
     let [high, low] = [code >> 7, code].map(|half| (half & SEVEN_BITS) as u8);
     [FRAME_START | led_bit | current_code, high, low]

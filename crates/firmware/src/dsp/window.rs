@@ -44,9 +44,14 @@ impl<const N: usize> Window<N> {
 
     /// The middle value, or the upper of the middle two. Zero while empty.
     pub(crate) fn median(&self) -> i32 {
+        self.ranked(self.len / 2)
+    }
+
+    /// The value at `index` if they were sorted, or else the greatest. Zero while empty.
+    pub(crate) fn ranked(&self, index: usize) -> i32 {
         // Counting ranks takes N² steps, but no scratch copy and far less flash than a sort.
         let rank = |value: i32| self.values().filter(|&other| other < value).count();
-        self.values().filter(|&value| rank(value) <= self.len / 2).max().unwrap_or(0)
+        self.values().filter(|&value| rank(value) <= index).max().unwrap_or(0)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Component values. Parts that devices share are in one place; each device lists its own.
 
 mod afe4400;
+mod an2158;
 mod an2313;
 mod dspic;
 mod parts;
 
 pub use afe4400::{Afe4400, AfeGains, AfeReceiver, AfeTiming, LedMode, LedWiring};
+pub use an2158::{An2158, BandPass, IncrementalAdc};
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
 pub use dspic::Dspic;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
@@ -19,5 +21,7 @@ section! {
         dspic: Dspic = Dspic::default();
         /// TI's wrist oximeter on the AFE4400.
         afe4400: Afe4400 = Afe4400::default();
+        /// The Cypress AN2158 pulse meter.
+        an2158: An2158 = An2158::default();
     }
 }

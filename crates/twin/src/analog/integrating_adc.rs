@@ -15,7 +15,17 @@ pub(crate) const FULL_SCALE: i32 = (1 << (WORD_BITS - 1)) - 1;
 #[derive(Component)]
 pub(crate) struct IntegratingAdc {
     reference_v: f64,
-    bits: u32,
+    /// Either side of zero.
+    levels: f64,
+    codes_per_level: f64,
+}
+
+impl IntegratingAdc {
+    /// `bits` includes the sign and need not be whole. The codes reach `full_scale` regardless.
+    pub(crate) fn new(reference_v: f64, bits: f64, full_scale: i32) -> Self {
+        let levels = libm::exp2(bits - 1.0).round();
+        Self { reference_v, levels, codes_per_level: f64::from(full_scale + 1) / levels }
+    }
 }
 
 /// The code of the tick that has just ended.
@@ -29,13 +39,13 @@ impl Signal for Conversion {
 }
 
 pub(crate) fn parts(adc: &hardware::IntegratingAdc) -> IntegratingAdc {
-    IntegratingAdc { reference_v: adc.reference_v, bits: adc.bits.clamp(1, WORD_BITS) }
+    IntegratingAdc::new(adc.reference_v, adc.bits.clamp(1, WORD_BITS).into(), FULL_SCALE)
 }
 
 pub(crate) fn convert(adc: Single<&IntegratingAdc>, wire: Res<Wire>, mut code: ResMut<Conversion>) {
-    let levels = f64::from(1 << (adc.bits - 1));
+    let levels = adc.levels;
     let level = (mean(&wire.0) / adc.reference_v * levels).round().clamp(-levels, levels - 1.0);
-    code.0 = (level as i16) << (WORD_BITS - adc.bits);
+    code.0 = (level * adc.codes_per_level).round() as i16;
 }
 
 /// Sums in lanes, since one running sum would wait on every addition.

@@ -1,6 +1,7 @@
 //! The circuit, one stage a file. Each stage works in place on the [`Wire`].
 
 pub(crate) mod amplifier;
+pub(crate) mod band_pass;
 pub(crate) mod bias_generator;
 pub(crate) mod demodulator;
 pub(crate) mod high_pass;

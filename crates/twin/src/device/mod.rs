@@ -1,7 +1,9 @@
 //! The devices. Each is a wiring file that chains shared parts and ends in its firmware.
 
 mod afe4400;
+mod an2158;
 mod an2313;
+mod carrier_front_end;
 mod dspic;
 mod eeprom;
 mod link;
@@ -43,6 +45,7 @@ pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         Device::An2313 => an2313::wire(scenario, wiring),
         Device::Dspic => dspic::wire(scenario, wiring),
         Device::Afe4400 => afe4400::wire(scenario, wiring),
+        Device::An2158 => an2158::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),
     }
 }

@@ -1,47 +1,13 @@
-//! What the scope can show of the AN2313.
+//! What the scope can show of the AN2313, besides its front end.
 
+use crate::device::carrier_front_end::CARRIER_SPAN_S;
 use crate::scope::Stage;
-
-/// A few periods of the carrier.
-const CARRIER_SPAN_S: f64 = 0.0012;
 
 pub(super) const LEDS: Stage = Stage {
     name: "leds",
     title: "LED current",
     explanation: "The carrier chops whichever LED is lit. Red and infrared take turns, one conversion each, at their own currents.",
     unit: "mA",
-    span_s: CARRIER_SPAN_S,
-};
-
-pub(super) const TISSUE: Stage = Stage {
-    name: "tissue",
-    title: "Light through the tissue",
-    explanation: "What is left of the LEDs' light, as photocurrent. The pulse is a slow change of a few percent in this height.",
-    unit: "µA",
-    span_s: CARRIER_SPAN_S,
-};
-
-pub(super) const PHOTODIODE: Stage = Stage {
-    name: "photodiode",
-    title: "Photodiode current",
-    explanation: "The room's light, the dark current, and shot and thermal noise join in. The lower edge traces the lamp's flicker.",
-    unit: "µA",
-    span_s: 0.016,
-};
-
-pub(super) const BIAS_GENERATOR: Stage = Stage {
-    name: "bias_generator",
-    title: "Bias generator",
-    explanation: "A transistor sinks steady light and flicker, so the voltage is nearly all carrier, centred on zero.",
-    unit: "mV",
-    span_s: 0.004,
-};
-
-pub(super) const PGA: Stage = Stage {
-    name: "pga",
-    title: "Amplifier",
-    explanation: "Gain, with the amplifier's own noise. Too much light pins it to a rail.",
-    unit: "V",
     span_s: CARRIER_SPAN_S,
 };
 
