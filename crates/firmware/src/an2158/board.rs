@@ -3,7 +3,7 @@
 use super::FrameBuffer;
 
 /// The largest code of the band-pass filter's gain.
-pub const MAX_GAIN_CODE: u8 = 23;
+pub const MAX_GAIN_CODE: u8 = 31;
 
 /// What each code adds to that gain.
 pub const GAIN_STEP_DB: u8 = 2;

@@ -84,6 +84,11 @@ impl Detector {
         doublings.map_or(0, |doublings| FULL_BAR.min(doublings as u8 + 1))
     }
 
+    /// Whether the noise would hide a pulse of 1 %.
+    pub(super) fn is_noisy(&self) -> bool {
+        self.noise_floor() > 4 * LEAST_THRESHOLD
+    }
+
     fn recent_peak(&self) -> i32 {
         self.peaks[1].max(self.peaks[2])
     }

@@ -65,7 +65,11 @@ impl Pipeline {
         self.since_beat_samples = self.since_beat_samples.saturating_add(1);
         self.since_interval_samples = self.since_interval_samples.saturating_add(1);
         if self.since_beat_samples >= NO_BEAT_SAMPLES {
-            self.rate.restart(Status::NoPulse);
+            self.rate.restart(if self.detector.is_noisy() {
+                Status::Noise
+            } else {
+                Status::NoPulse
+            });
             self.since_interval_samples = 0;
         } else if self.since_interval_samples >= NO_INTERVAL_SAMPLES {
             self.rate.restart(Status::Noise);

@@ -17,7 +17,7 @@ section! {
         bias_generator: BiasGenerator =
             BiasGenerator { load_kohm: 22.0, emitter_kohm: 15.0, ..BiasGenerator::default() };
         /// The amplifier after the photodiode.
-        pga: Amplifier = Amplifier { gain: 4.0, rail_v: 1.65, ..Amplifier::default() };
+        pga: Amplifier = Amplifier { gain: 2.0, rail_v: 1.65, ..Amplifier::default() };
         /// The filter whose gain the firmware sets.
         bpf: BandPass = BandPass::default();
         /// The converter.

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "helpers of tests may panic too")]
 
+mod an2158;
 mod bench_top;
 mod circuit;
 mod determinism;
