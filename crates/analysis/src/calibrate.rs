@@ -89,6 +89,10 @@ fn balance_currents(bench: &mut Scenario) -> Result<[u16; 2], Error> {
     bench.patient.sao2_percent = BALANCE_SAO2_PERCENT.into();
     bench.calibration = None;
     let datasheet = Twin::new(bench, &[])?.datasheet().clone();
+    if datasheet.max_current_code == 0 {
+        // The currents are fixed.
+        return Ok([0; 2]);
+    }
     let target = BALANCE_LEVEL * f64::from(datasheet.full_scale_code);
     let largest = f64::from(datasheet.max_current_code);
 

@@ -16,6 +16,7 @@ pub mod an2158;
 pub mod an2313;
 mod beats;
 mod calibration;
+pub mod carreiras;
 mod dsp;
 pub mod dspic;
 mod reading;

@@ -44,6 +44,24 @@ variants! {
             /// Points lost per unit of R.
             b: f64, in -1000.0..=1000.0;
         },
+        /// SpO2 = a + b R + c R², the form that makers publish. Here a falling curve has b or c negative.
+        Quadratic {
+            /// SpO2 at R = 0.
+            a: f64, in -1000.0..=1000.0;
+            /// Points gained per unit of R.
+            b: f64, in -1000.0..=1000.0;
+            /// Points gained per unit of R².
+            c: f64, in -1000.0..=1000.0;
+        },
+        /// SpO2 = a + b R / (c + R).
+        Rational {
+            /// SpO2 at R = 0.
+            a: f64, in -1000.0..=1000.0;
+            /// Points gained as R grows without end.
+            b: f64, in -1000.0..=1000.0;
+            /// The R at which half of them are gained.
+            c: f64, in 0.01..=1000.0;
+        },
         /// A look-up table. Straight lines join the rows, and carry on beyond the first and last.
         Table {
             /// From 2 to 16 rows, in order of rising R.

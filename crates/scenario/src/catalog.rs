@@ -6,6 +6,8 @@
 pub enum Device {
     /// Cypress AN2313.
     An2313,
+    /// Carreiras's prototype.
+    Carreiras,
     /// Microchip's dsPIC design.
     Dspic,
     /// TI's wrist design on the AFE4400.
@@ -16,12 +18,14 @@ pub enum Device {
 
 impl Device {
     /// Every device.
-    pub const ALL: &[Self] = &[Self::An2313, Self::Dspic, Self::Afe4400, Self::An2158];
+    pub const ALL: &[Self] =
+        &[Self::An2313, Self::Dspic, Self::Afe4400, Self::An2158, Self::Carreiras];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::An2313 => "an2313",
+            Self::Carreiras => "carreiras",
             Self::Dspic => "dspic",
             Self::Afe4400 => "afe4400",
             Self::An2158 => "an2158",
@@ -32,6 +36,7 @@ impl Device {
     pub fn summary(self) -> &'static str {
         match self {
             Self::An2313 => "Cypress AN2313: 5 kHz carrier, synchronous demodulator, 13-bit ADC",
+            Self::Carreiras => "Carreiras 2013: antiparallel LEDs, 16-bit ADC streamed at 20 kHz",
             Self::Dspic => "Microchip dsPIC: pulsed LEDs, TIA and high-pass, 12-bit ADC",
             Self::Afe4400 => {
                 "TI AFE4400: pulsed LEDs, ambient cancellation, 22-bit ADC, diagnostics"
@@ -46,6 +51,7 @@ impl Device {
     pub fn measures_spo2(self) -> bool {
         match self {
             Self::An2313 => true,
+            Self::Carreiras => true,
             Self::Dspic => true,
             Self::Afe4400 => true,
             Self::An2158 => false,
@@ -56,6 +62,7 @@ impl Device {
     pub fn default_firmware(self) -> Firmware {
         match self {
             Self::An2313 => Firmware::An2313,
+            Self::Carreiras => Firmware::Carreiras,
             Self::Dspic => Firmware::Dspic,
             Self::Afe4400 => Firmware::Afe4400,
             Self::An2158 => Firmware::An2158,
@@ -71,6 +78,10 @@ pub enum Firmware {
     An2313,
     /// The AN2313 pipeline exactly as printed.
     An2313Literal,
+    /// Carreiras's chain with a fitted curve.
+    Carreiras,
+    /// Carreiras's chain with the curve as printed.
+    CarreirasPrinted,
     /// The pipeline of Microchip's dsPIC design.
     Dspic,
     /// The pipeline of TI's wrist design.
@@ -81,14 +92,23 @@ pub enum Firmware {
 
 impl Firmware {
     /// Every built-in firmware.
-    pub const ALL: &[Self] =
-        &[Self::An2313, Self::An2313Literal, Self::Dspic, Self::Afe4400, Self::An2158];
+    pub const ALL: &[Self] = &[
+        Self::An2313,
+        Self::An2313Literal,
+        Self::Dspic,
+        Self::Afe4400,
+        Self::An2158,
+        Self::Carreiras,
+        Self::CarreirasPrinted,
+    ];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::An2313 => "an2313",
             Self::An2313Literal => "an2313-literal",
+            Self::Carreiras => "carreiras",
+            Self::CarreirasPrinted => "carreiras-printed",
             Self::Dspic => "dspic",
             Self::Afe4400 => "afe4400",
             Self::An2158 => "an2158",
@@ -100,6 +120,10 @@ impl Firmware {
         match self {
             Self::An2313 => "The note's pipeline with its errors mended",
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
+            Self::Carreiras => "The paper's chain over a 5 s window, with a fitted curve",
+            Self::CarreirasPrinted => {
+                "The same with the printed curve, which never reads under 97 %"
+            }
             Self::Dspic => "513-tap band-pass, RMS ratio and a look-up table",
             Self::Afe4400 => "AC over DC of each beat, and A - B R",
             Self::An2158 => "Heart rate alone, from a median of intervals or a timed count",
@@ -111,10 +135,16 @@ impl Firmware {
         self == Self::Dspic
     }
 
+    /// Whether it ships with its source's printed curve, and not with what `calibrate` finds.
+    pub fn ships_printed_curve(self) -> bool {
+        self == Self::CarreirasPrinted
+    }
+
     /// Whether it can drive `device`.
     pub fn runs_on(self, device: Device) -> bool {
         match self {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
+            Self::Carreiras | Self::CarreirasPrinted => device == Device::Carreiras,
             Self::Dspic => device == Device::Dspic,
             Self::Afe4400 => device == Device::Afe4400,
             Self::An2158 => device == Device::An2158,

@@ -3,4 +3,6 @@
 mod accuracy;
 mod an2158_accuracy;
 mod an2313_accuracy;
+mod carreiras_accuracy;
+mod comparison;
 mod shipped_calibration;

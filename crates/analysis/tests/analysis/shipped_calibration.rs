@@ -7,7 +7,8 @@ use oxitwin_scenario::{Device, Firmware, Scenario};
 fn calibration_reproduces_the_factory_constants() {
     let mut corrections = Vec::new();
     for &device in Device::ALL.iter().filter(|device| device.measures_spo2()) {
-        for &firmware in Firmware::ALL.iter().filter(|firmware| firmware.runs_on(device)) {
+        let fitted = Firmware::ALL.iter().filter(|firmware| !firmware.ships_printed_curve());
+        for &firmware in fitted.filter(|firmware| firmware.runs_on(device)) {
             let mut scenario = Scenario::default();
             (scenario.device, scenario.firmware) = (device, Some(firmware));
             let found = calibrate(&scenario).unwrap();

@@ -6,6 +6,7 @@
 mod an2158;
 mod any_input;
 mod bench;
+mod carreiras;
 mod currents;
 mod faults;
 mod outputs;

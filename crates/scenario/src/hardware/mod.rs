@@ -3,12 +3,14 @@
 mod afe4400;
 mod an2158;
 mod an2313;
+mod carreiras;
 mod dspic;
 mod parts;
 
 pub use afe4400::{Afe4400, AfeGains, AfeReceiver, AfeTiming, LedMode, LedWiring};
 pub use an2158::{An2158, BandPass, IncrementalAdc};
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
+pub use carreiras::{BipolarAdc, Carreiras, Excitation};
 pub use dspic::Dspic;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
 
@@ -17,6 +19,8 @@ section! {
     pub struct Hardware {
         /// The Cypress AN2313 oximeter.
         an2313: An2313 = An2313::default();
+        /// Carreiras's prototype.
+        carreiras: Carreiras = Carreiras::default();
         /// Microchip's dsPIC oximeter.
         dspic: Dspic = Dspic::default();
         /// TI's wrist oximeter on the AFE4400.

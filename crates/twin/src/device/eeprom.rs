@@ -20,6 +20,14 @@ pub(super) fn program(
         Curve::Linear { a, b } => {
             firmware::Curve::Linear { a_e2: hundredths(a), b_e2: hundredths(b) }
         }
+        Curve::Quadratic { a, b, c } => {
+            let [a_e2, b_e2, c_e2] = [a, b, c].map(hundredths);
+            firmware::Curve::Quadratic { a_e2, b_e2, c_e2 }
+        }
+        Curve::Rational { a, b, c } => {
+            let [a_e2, b_e2, c_e2] = [a, b, c].map(hundredths);
+            firmware::Curve::Rational { a_e2, b_e2, c_e2 }
+        }
         Curve::Table { ref rows } => {
             let stored = |row: &TableRow| {
                 ((row.ratio * 1e4).round() as u16, hundredths(row.spo2_percent) as u16)

@@ -33,6 +33,13 @@ impl Link {
         }
     }
 
+    /// Whether every sample of the run arrives once, so that a fast stream need not ask for each.
+    pub(super) fn is_faultless(&self) -> bool {
+        self.dropped_shares.is_empty()
+            && self.repeated_shares.is_empty()
+            && self.stalls_s.is_empty()
+    }
+
     /// How often the sample of `t_s` reaches a firmware that takes each by interrupt.
     pub(super) fn deliveries(&mut self, t_s: f64) -> usize {
         if self.is_stalled(t_s) || self.drops(t_s) { 0 } else { 1 + usize::from(self.repeats(t_s)) }

@@ -3,6 +3,7 @@
 mod afe4400;
 mod an2158;
 mod an2313;
+mod carreiras;
 mod carrier_front_end;
 mod dspic;
 mod eeprom;
@@ -43,6 +44,7 @@ pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
     }
     match scenario.device {
         Device::An2313 => an2313::wire(scenario, wiring),
+        Device::Carreiras => carreiras::wire(scenario, wiring),
         Device::Dspic => dspic::wire(scenario, wiring),
         Device::Afe4400 => afe4400::wire(scenario, wiring),
         Device::An2158 => an2158::wire(scenario, wiring),

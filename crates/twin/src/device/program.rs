@@ -3,7 +3,7 @@
 use super::{eeprom, wrong_firmware};
 use crate::Error;
 use oxitwin_firmware::{
-    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, dspic,
+    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, carreiras, dspic,
 };
 use oxitwin_scenario::{Firmware, Scenario};
 
@@ -26,6 +26,12 @@ impl Program {
         Ok(match scenario.firmware() {
             Firmware::An2313 => an2313(an2313::Variant::Mended),
             Firmware::An2313Literal => an2313(an2313::Variant::Literal),
+            Firmware::Carreiras => {
+                Self::new(saved, carreiras::FACTORY_CALIBRATION, carreiras::Pipeline::new)
+            }
+            Firmware::CarreirasPrinted => {
+                Self::new(saved, carreiras::PRINTED_CALIBRATION, carreiras::Pipeline::new)
+            }
             Firmware::Dspic => Self::new(saved, dspic::FACTORY_CALIBRATION, dspic::Pipeline::new),
             Firmware::Afe4400 => {
                 Self::new(saved, afe4400::FACTORY_CALIBRATION, afe4400::Pipeline::new)

@@ -4,6 +4,7 @@
 
 mod an2158;
 mod bench_top;
+mod carreiras;
 mod circuit;
 mod determinism;
 mod events;
