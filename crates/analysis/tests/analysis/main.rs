@@ -1,6 +1,7 @@
 //! Whole runs through the twin.
 
 mod accuracy;
+mod afe4400_accuracy;
 mod an2158_accuracy;
 mod an2313_accuracy;
 mod carreiras_accuracy;

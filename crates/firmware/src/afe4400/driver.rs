@@ -26,8 +26,9 @@ const SURVEY_CODES: [u8; 2] = [128, 16];
 const LEAST_LEVEL: i64 = TARGET_LEVEL as i64 / 100;
 /// A result this near the end of a range may have been clipped for part of its window.
 const CLIPPING_PERCENT: i64 = 97;
-/// A step must raise a level this many times, for this many blocks on end. No pulse can do that.
-const WORTHWHILE: [(i64, u8); 2] = [(3, 20), (10, 3)];
+/// A step must raise a level this many times, for this many blocks on end. A strong pulse and
+/// a fall to 70 % together dim red about three times.
+const WORTHWHILE: [(i64, u8); 2] = [(4, 20), (10, 3)];
 /// Diagnostics are repeated after this many blocks of darkness.
 const DARK_BLOCKS: u8 = 2;
 
@@ -157,7 +158,7 @@ impl Driver {
             let dark_blocks = if self.trouble.is_some() { dark_blocks + 1 } else { 0 };
             let scene = block.scene(self.gains);
             let best = most_current_code.map_or(self.gains, |most| scene.best_gains(most));
-            let improvement = scene.improvement(self.gains, best);
+            let improvement = self.gains.raised_by(best);
             let mut worthwhile = false;
             for (blocks, (factor, enough)) in poor_blocks.iter_mut().zip(WORTHWHILE) {
                 *blocks = if improvement >= factor { *blocks + 1 } else { 0 };

@@ -101,6 +101,15 @@ impl Gains {
         }
     }
 
+    /// How many times `other` would raise the level of the LED that gains most by it.
+    pub(super) fn raised_by(self, other: Self) -> i64 {
+        let [from, to] = [self, other].map(|gains| {
+            let receiver = gains.stage2.amplify(gains.feedback.kohm().into());
+            gains.current_codes.map(|code| receiver * i64::from(code.max(1)))
+        });
+        to.into_iter().zip(from).map(|(to, from)| to / from).max().unwrap_or(0)
+    }
+
     /// The photocurrent between two results that lie `codes` apart.
     pub(super) fn span_pa(self, codes: i64) -> i64 {
         let gain = i64::from(self.feedback.kohm()) * i64::from(self.stage2.halves());

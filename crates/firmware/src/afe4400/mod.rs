@@ -41,7 +41,7 @@ pub const MAX_CURRENT_CODE: u8 = 255;
 pub const FACTORY_CALIBRATION: Calibration = Calibration {
     red_current_code: 255,
     ir_current_code: 255,
-    curve: Curve::Linear { a_e2: 11415, b_e2: 2900 },
+    curve: Curve::Linear { a_e2: 11417, b_e2: 2893 },
 };
 
 /// The chip as the microcontroller reaches it: SPI mode 0, and one pin.

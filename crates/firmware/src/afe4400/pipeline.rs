@@ -5,8 +5,7 @@
 use super::SAMPLE_RATE_HZ;
 use crate::beats::{Quality, Smoothing, Trend, TrendRules};
 use crate::dsp::{
-    BeatDetector, BeatRules, Biquad, BiquadState, Detection, Search, Swing, modulation_q24,
-    ratio_e4, saturate,
+    BeatDetector, BeatRules, Biquad, BiquadState, Detection, Search, ratio_e4, saturate,
 };
 use crate::{Algorithm, Curve, Light, Reading, Status};
 
@@ -18,6 +17,8 @@ const FRACTION_BITS: u32 = 4;
 const LOW_PASS: Biquad = Biquad { b_q16: [4421, 8841, 4421], a_q16: [-74_906, 27_053] };
 /// A slope is the share of the light lost in one step, with this many fraction bits.
 const SLOPE_BITS: u32 = 22;
+/// Slopes lose their mean over about this long. A drifting level would add to every fall.
+const DRIFT_STEPS: i64 = steps_in(800) as i64;
 /// After a gap this long the probe may be on someone else, so the measurement starts afresh.
 const LONGEST_GAP_STEPS: u16 = steps_in(1000);
 
@@ -43,7 +44,7 @@ const fn steps_in(duration_ms: u16) -> u16 {
 
 /// The signal processing of the wrist design, without its hardware.
 ///
-/// It takes [`SAMPLE_RATE_HZ`] samples a second, in counts of any scale up to 2²³.
+/// It takes [`SAMPLE_RATE_HZ`] samples a second, in counts of any scale up to 10 million.
 #[derive(Clone, Debug)]
 pub struct Pipeline {
     samples_in_step: u16,
@@ -93,17 +94,16 @@ impl Pipeline {
         let [red, infrared] = self.channels.get_or_insert_with(|| inputs.map(Channel::settled_on));
         let [red_input, ir_input] = inputs;
         let (red_slope, ir_slope) = (red.push(red_input), infrared.push(ir_input));
-        let modulations = [red.modulation_q24(), infrared.modulation_q24()];
+        let falls = [red.fall, infrared.fall];
         if ir_slope <= 0 {
             // The light is still rising, so a systolic fall can start no earlier than here.
-            red.restart_swing();
-            infrared.restart_swing();
+            (red.fall, infrared.fall) = (0, 0);
         }
         self.quality.push(red_slope, ir_slope);
         self.trend.age();
         match self.detector.push(&BEATS, ir_slope) {
             Some(Detection::Beat { interval_ticks }) => {
-                self.finish_beat(interval_ticks, modulations);
+                self.finish_beat(interval_ticks, falls);
                 return true;
             }
             Some(Detection::Noise) => self.trend.reject(Status::Noise),
@@ -126,11 +126,9 @@ impl Pipeline {
         }
     }
 
-    fn finish_beat(&mut self, interval_ticks: Option<i32>, modulations: [Option<u32>; 2]) {
+    fn finish_beat(&mut self, interval_ticks: Option<i32>, [red, infrared]: [u32; 2]) {
         let shape = self.quality.finish_beat();
-        let (Some(ticks), [Some(red), Some(infrared)]) = (interval_ticks, modulations) else {
-            return;
-        };
+        let Some(ticks) = interval_ticks else { return };
         let credible = self.quality.admits(shape, infrared, ticks, self.trend.is_established());
         match ratio_e4(red, infrared).filter(|_| credible) {
             Some(ratio_e4) => self.trend.push(ticks, ratio_e4),
@@ -158,33 +156,30 @@ impl Algorithm for Pipeline {
     }
 }
 
-/// One colour's smoothed level, and its extremes in the fall under way.
+/// One colour's filters, and its fall so far.
 #[derive(Clone, Copy, Debug)]
 struct Channel {
     low_pass: BiquadState,
     level: i32,
-    swing: Swing,
+    /// The mean slope of late, times [`DRIFT_STEPS`].
+    drift: i64,
+    /// AC over DC: the sum of the slopes since the light last rose.
+    fall: u32,
 }
 
 impl Channel {
     fn settled_on(level: i32) -> Self {
-        Self { low_pass: LOW_PASS.settled_on(level), level, swing: Swing::default() }
+        Self { low_pass: LOW_PASS.settled_on(level), level, drift: 0, fall: 0 }
     }
 
     /// Returns the slope. It is relative to the level, so no change of gain moves a threshold.
     fn push(&mut self, input: i32) -> i32 {
         let before = core::mem::replace(&mut self.level, LOW_PASS.step(&mut self.low_pass, input));
-        self.swing.push(self.level);
-        let fall = i64::from(before) - i64::from(self.level);
-        saturate((fall << SLOPE_BITS) / i64::from(self.level.max(1)))
-    }
-
-    fn modulation_q24(&self) -> Option<u32> {
-        modulation_q24(self.swing.peak_to_peak(), self.swing.middle())
-    }
-
-    fn restart_swing(&mut self) {
-        self.swing = Swing::default();
-        self.swing.push(self.level);
+        let (before, level) = (i64::from(before), i64::from(self.level));
+        let lost = ((before - level) << SLOPE_BITS) / before.midpoint(level).max(1);
+        let slope = lost.clamp(-1 << SLOPE_BITS, 1 << SLOPE_BITS) - self.drift / DRIFT_STEPS;
+        self.drift += slope;
+        self.fall = self.fall.saturating_add_signed(saturate(slope));
+        saturate(slope)
     }
 }

@@ -13,8 +13,8 @@ const LED_HEADROOM_TENTHS: i64 = 22;
 const AMBIENT_HEADROOM: i64 = 2;
 /// However bright the room, the LEDs get this much of the amplifier's range.
 const LEAST_LED_UV: i64 = 20_000;
-/// 2 µA for each mA. Tissue passes less; an empty clip passes more.
-const MOST_RESPONSE_PA: i64 = 390_000;
+/// 3 µA for each mA. Tissue passes less; an empty clip passes more.
+const MOST_RESPONSE_PA: i64 = 586_000;
 
 /// Results taken on one setting.
 #[derive(Clone, Copy, Debug)]
@@ -72,15 +72,6 @@ impl Scene {
     /// The levels that a setting would give.
     pub(super) fn levels(&self, gains: Gains) -> [i64; 2] {
         self.led_uv(gains).map(|tia_uv| gains.code_at(tia_uv) - gains.code_at(0))
-    }
-
-    /// How many times larger the level of the LED that gains most would be on `to` than on `from`.
-    pub(super) fn improvement(&self, from: Gains, to: Gains) -> i64 {
-        let gain = |gains: Gains| {
-            let receiver = gains.stage2.amplify(gains.feedback.kohm().into());
-            gains.current_codes.map(|code| receiver * i64::from(code.max(1)))
-        };
-        gain(to).into_iter().zip(gain(from)).map(|(to, from)| to / from).max().unwrap_or(0)
     }
 
     pub(super) fn best_gains(&self, most_current_code: u8) -> Gains {

@@ -3,6 +3,7 @@
 // Tells clippy that the helpers are test code too.
 #![cfg(test)]
 
+mod afe4400;
 mod an2158;
 mod any_input;
 mod bench;

@@ -2,6 +2,8 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "helpers of tests may panic too")]
 
+mod afe4400_chip;
+mod afe4400_driver;
 mod an2158;
 mod bench_top;
 mod carreiras;

@@ -212,3 +212,6 @@ impl Board for Chip {
         !self.is_diagnosing()
     }
 }
+
+#[cfg(test)]
+mod tests;
