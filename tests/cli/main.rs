@@ -9,3 +9,4 @@ mod report;
 mod run;
 mod sandbox;
 mod suite;
+mod wrist;

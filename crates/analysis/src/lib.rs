@@ -19,7 +19,7 @@ mod truth;
 
 pub use calibrate::calibrate;
 pub use outcome::{Judgement, Metrics, Outcome, PowerUse, Reading, Verdict};
-pub use oxitwin_twin::{Datasheet, Indicator, Sample, Stage, Waveform};
+pub use oxitwin_twin::{Datasheet, Indicator, LogRecord, Packet, Sample, Stage, Waveform};
 pub use run::{Run, run};
 
 /// Why a run or a calibration could not be completed.

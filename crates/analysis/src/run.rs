@@ -4,7 +4,7 @@ use crate::measure::Record;
 use crate::truth::{self, Truth};
 use crate::{Error, Outcome, PowerUse, Reading, judge, score};
 use oxitwin_scenario::Scenario;
-use oxitwin_twin::{Datasheet, Sample, Tap, Twin, Waveform};
+use oxitwin_twin::{Datasheet, LogRecord, Packet, Sample, Tap, Twin, Waveform};
 
 /// Runs a scenario to its end and scores it.
 pub fn run(scenario: &Scenario) -> Result<Outcome, Error> {
@@ -83,6 +83,16 @@ impl Run {
     /// The bytes that the firmware sent during the last step.
     pub fn serial(&self) -> &[u8] {
         &self.twin.output().serial
+    }
+
+    /// The packets that the radio sent during the last step.
+    pub fn packets(&self) -> &[Packet] {
+        &self.twin.output().packets
+    }
+
+    /// What the device's log holds now, oldest first.
+    pub fn log(&self) -> impl Iterator<Item = LogRecord> {
+        self.twin.output().log()
     }
 
     /// What [`Run::with_waveforms`] has recorded so far, in signal order.

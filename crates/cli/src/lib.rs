@@ -14,6 +14,7 @@ mod report;
 pub mod suite;
 mod terminal;
 mod wording;
+mod wrist_tables;
 
 pub use commands::main;
 pub use error::Error;

@@ -58,6 +58,11 @@ impl Device {
         }
     }
 
+    /// Whether its radio, log, battery and charger are modelled.
+    pub fn has_wrist_unit(self) -> bool {
+        self == Self::Afe4400
+    }
+
     /// The firmware that runs when none is named.
     pub fn default_firmware(self) -> Firmware {
         match self {

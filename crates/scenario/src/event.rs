@@ -131,6 +131,10 @@ variants! {
             /// Which one.
             button: Button;
         },
+        /// The device loses all power, and starts afresh afterwards. Modelled on `afe4400` only.
+        PowerCut,
+        /// A charger is plugged in. Modelled on `afe4400` only.
+        Charger,
         /// The device's clock is off, and the firmware cannot know.
         ClockError {
             /// Positive is fast.

@@ -5,7 +5,7 @@ use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
 use crate::place::Place;
 use crate::source::Span;
-use crate::{Check, Error, Firmware, Override, Scenario};
+use crate::{Check, Device, Error, EventKind, Firmware, LedColor, Override, Scenario, describe};
 
 /// A trend file that covers less of the run than this earns a warning.
 const ENOUGH_COVER: f64 = 0.9;
@@ -22,6 +22,7 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_carrier("an2313", &an2313.carrier, an2313.adc.conversion_ms)?;
     rules.check_carrier("an2158", &an2158.carrier, an2158.adc.conversion_ms)?;
     rules.check_bias_limits(scenario)?;
+    warn_of_ignored_events(scenario);
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
     rules.check_windows("events", events, scenario.duration_s)?;
     let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
@@ -52,6 +53,29 @@ pub(crate) fn follow_device(scenario: &mut Scenario, overrides: &[Override]) {
         .is_some()
     {
         gives_way("the calibration".into());
+    }
+}
+
+fn warn_of_ignored_events(scenario: &mut Scenario) {
+    let device = scenario.device;
+    for (index, event) in scenario.events.iter().enumerate() {
+        let lacks = match event.what {
+            EventKind::PowerCut | EventKind::Charger if !device.has_wrist_unit() => {
+                "no model of its supply"
+            }
+            EventKind::Press { .. } if device != Device::An2158 => "no buttons",
+            EventKind::LedOpen { led: LedColor::Red }
+            | EventKind::LedShort { led: LedColor::Red }
+            | EventKind::SwappedLeds
+                if !device.measures_spo2() =>
+            {
+                "no red LED"
+            }
+            _ => continue,
+        };
+        let (name, device) = (describe::label(&event.what), device.name());
+        let warning = format!("`events[{index}]`, {name}, has no effect: \"{device}\" has {lacks}");
+        scenario.provenance.warnings.push(warning);
     }
 }
 

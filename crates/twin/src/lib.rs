@@ -24,6 +24,7 @@ mod body;
 mod clock;
 mod device;
 mod episodes;
+mod fram;
 mod optics;
 mod output;
 mod patient;
@@ -33,7 +34,8 @@ mod twin;
 mod wiring;
 
 pub use device::Datasheet;
-pub use output::{Indicator, Output, Sample};
+pub use output::{Indicator, Output, Packet, Sample};
+pub use oxitwin_firmware::afe4400::wrist::Record as LogRecord;
 pub use oxitwin_firmware::{Reading, Status};
 pub use scope::{Stage, Tap, Waveform};
 pub use twin::{Error, Twin};

@@ -1,7 +1,9 @@
 //! What leaves the device.
 
+use crate::fram::Fram;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Reading;
+use oxitwin_firmware::afe4400::wrist::{Log, Record};
 use std::sync::Arc;
 
 /// The converter's codes for one turn of the LEDs.
@@ -18,13 +20,23 @@ pub struct Sample {
     pub further: [i32; MOST_FURTHER_CHANNELS],
 }
 
-const MOST_FURTHER_CHANNELS: usize = 8;
+const MOST_FURTHER_CHANNELS: usize = 9;
 
 impl Sample {
     pub(crate) fn new(t_s: f64, red: Option<i32>, ir: i32, further: &[i32]) -> Self {
         let further = std::array::from_fn(|channel| further.get(channel).copied().unwrap_or(0));
         Self { t_s, red, ir, further }
     }
+}
+
+/// A value of Bluetooth's PLX Continuous Measurement characteristic.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Packet {
+    /// When it was sent.
+    pub t_s: f64,
+    /// In the order of sending.
+    pub bytes: Vec<u8>,
 }
 
 /// Something that a device shows or knows besides its reading.
@@ -56,9 +68,17 @@ pub struct Output {
     pub beats_s: Vec<f64>,
     /// The latest bytes on the serial port.
     pub serial: Vec<u8>,
+    /// The latest packets on the radio.
+    pub packets: Vec<Packet>,
+    pub(crate) fram: Fram,
 }
 
 impl Output {
+    /// What can be read from the device's log now, oldest first. Empty on a device without one.
+    pub fn log(&self) -> impl Iterator<Item = Record> {
+        Log::recover(&self.fram).records(&self.fram)
+    }
+
     /// Sets an indicator, or takes it away.
     pub(crate) fn indicate(&mut self, name: &str, value: Option<Indicator>) {
         match (self.indicators.iter().position(|(known, _)| **known == *name), value) {
@@ -74,5 +94,6 @@ impl Output {
         self.samples.clear();
         self.beats_s.clear();
         self.serial.clear();
+        self.packets.clear();
     }
 }

@@ -7,7 +7,9 @@ use crate::input::{Input, Loaded, Source};
 use crate::output::{Output, Outputs};
 use crate::report::{CloseUp, Report};
 use crate::terminal::{self, DIM, Progress, one_line, paint, summary};
+use crate::wrist_tables;
 use oxitwin_analysis::{Run, Sample};
+use oxitwin_scenario::Device;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::thread::sleep;
@@ -35,6 +37,12 @@ pub(super) struct Args {
     /// Write the bytes that the firmware sends on its serial port
     #[arg(long, value_name = "X.bin")]
     serial: Option<PathBuf>,
+    /// Write the Bluetooth packets, in hex and decoded
+    #[arg(long, value_name = "X.csv")]
+    ble: Option<PathBuf>,
+    /// Write the readings that the device's log holds at the end
+    #[arg(long, value_name = "X.csv")]
+    log: Option<PathBuf>,
     /// Run again whenever the scenario or a file that it names changes
     #[arg(long)]
     watch: bool,
@@ -74,6 +82,7 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let repeat = args.overrides.repeat(&source.name(), Some(scenario.seed));
     let broke = |cause| Error::from(cause).help(format!("repeat with: {repeat}"));
 
+    check_exports(args, scenario.device)?;
     let mut outputs = Outputs::sparing(loaded.paths());
     if args.json {
         outputs.reserve_stdout("--json");
@@ -82,6 +91,9 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let report = outputs.open_if("--report", args.report.as_deref())?;
     let samples = outputs.open_if("--samples", args.samples.as_deref())?;
     let mut serial = outputs.open_if("--serial", args.serial.as_deref())?;
+    let mut ble = outputs.open_if("--ble", args.ble.as_deref())?;
+    let log = outputs.open_if("--log", args.log.as_deref())?;
+    ble.as_mut().map(|file| file.write(wrist_tables::PACKET_HEADER)).transpose()?;
 
     let mut run = match report {
         Some(_) => Run::with_waveforms(scenario, close_up.at_s),
@@ -94,15 +106,20 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     while run.step().map_err(broke)? {
         samples.as_mut().map(|table| table.append(run.samples())).transpose()?;
         serial.as_mut().map(|file| file.write(run.serial())).transpose()?;
+        ble.as_mut()
+            .map(|file| file.write(wrist_tables::packet_rows(run.packets())))
+            .transpose()?;
         close_up.collect(run.samples());
         progress.advance();
     }
     drop(progress);
+    log.map(|file| file.finish_with(wrist_tables::log(run.log()))).transpose()?;
     let waveforms = run.waveforms();
     let outcome = run.finish();
 
     samples.map(|table| table.file.finish()).transpose()?;
     serial.map(Output::finish).transpose()?;
+    ble.map(Output::finish).transpose()?;
     let name = &source.name();
     if let Some(file) = report {
         let (outcome, close_up, waveforms, repeat) = (&outcome, &close_up, &waveforms, &repeat);
@@ -119,6 +136,16 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     }
     terminal::say_beside(outputs.stdout_is_taken(), format!("repeat with: {}", one_line(&repeat)))?;
     Ok(Exit::Failed)
+}
+
+fn check_exports(args: &Args, device: Device) -> Result<()> {
+    for (path, option, part) in [(&args.ble, "--ble", "radio"), (&args.log, "--log", "log")] {
+        if path.is_some() && !device.has_wrist_unit() {
+            let message = format!("{option} has nothing to write: {} has no {part}", device.name());
+            return Err(Error::new(message).help("`--device afe4400` has one"));
+        }
+    }
+    Ok(())
 }
 
 /// The CSV of `--samples`. The first sample settles whether there is a red column.

@@ -17,6 +17,7 @@ mod pacer;
 mod pipeline;
 mod registers;
 mod servo;
+pub mod wrist;
 
 pub use config::{Config, GainControl, LedMode, Timing};
 pub use faults::Faults;

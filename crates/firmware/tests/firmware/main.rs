@@ -12,3 +12,4 @@ mod currents;
 mod faults;
 mod outputs;
 mod readings;
+mod wrist;

@@ -1,6 +1,6 @@
 //! Component values and firmware settings of TI's AFE4400 wrist oximeter.
 
-use super::{Led, LedDriver, Photodiode, Power};
+use super::{Led, LedDriver, Photodiode, Power, Wrist};
 
 section! {
     /// TI's wrist oximeter on the AFE4400.
@@ -29,6 +29,8 @@ section! {
         most_current_code: u32 = 255, in 1.0..=255.0;
         /// The gains and the LED currents without the servo.
         fixed: AfeGains = AfeGains::default();
+        /// The accelerometer, the log's memory and the battery.
+        wrist: Wrist = Wrist::default();
         /// The supply.
         power: Power = Power { quiescent_ma: 3.0, battery_mah: 400.0 };
     }

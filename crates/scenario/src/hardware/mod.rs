@@ -6,6 +6,7 @@ mod an2313;
 mod carreiras;
 mod dspic;
 mod parts;
+mod wrist;
 
 pub use afe4400::{Afe4400, AfeGains, AfeReceiver, AfeTiming, LedMode, LedWiring};
 pub use an2158::{An2158, BandPass, IncrementalAdc};
@@ -13,6 +14,7 @@ pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
 pub use carreiras::{BipolarAdc, Carreiras, Excitation};
 pub use dspic::Dspic;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
+pub use wrist::{Accelerometer, Battery, Wrist};
 
 section! {
     /// Component values, by device.

@@ -16,3 +16,4 @@ mod patient;
 mod rhythms;
 mod spice;
 mod spice_agreement;
+mod wrist;

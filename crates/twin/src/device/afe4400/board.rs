@@ -17,19 +17,37 @@ use oxitwin_scenario::hardware::{self, Afe4400, AfeGains};
 
 #[derive(Component)]
 pub(super) struct Microcontroller {
-    pub(super) firmware: Oximeter<Program>,
-    link: Link,
+    firmware: Oximeter<Program>,
+    pub(super) link: Link,
+    acceleration_mg: [i16; 3],
     indicated: Option<(Gains, Faults)>,
 }
 
 impl Microcontroller {
     pub(super) fn power_up(scenario: &Scenario, chip: &mut Chip) -> Result<Self, Error> {
-        Ok(Self { firmware: boot(scenario, chip)?, link: Link::new(scenario), indicated: None })
+        Ok(Self {
+            firmware: boot(scenario, chip)?,
+            link: Link::new(scenario),
+            acceleration_mg: [0; 3],
+            indicated: None,
+        })
+    }
+
+    /// Starts again with nothing left in RAM.
+    pub(super) fn reset(&mut self, scenario: &Scenario, chip: &mut Chip) -> Result<(), Error> {
+        (self.firmware, self.acceleration_mg, self.indicated) =
+            (boot(scenario, chip)?, [0; 3], None);
+        Ok(())
+    }
+
+    pub(super) fn set_acceleration(&mut self, acceleration_mg: [i16; 3]) {
+        self.acceleration_mg = acceleration_mg;
+        self.firmware.set_acceleration(acceleration_mg);
     }
 }
 
 /// A firmware fresh from reset, which has set `chip` up.
-pub(super) fn boot(scenario: &Scenario, chip: &mut Chip) -> Result<Oximeter<Program>, Error> {
+fn boot(scenario: &Scenario, chip: &mut Chip) -> Result<Oximeter<Program>, Error> {
     let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
     let mut firmware =
         Oximeter::with_algorithm(program, config(&scenario.hardware.afe4400, &calibration));
@@ -83,11 +101,14 @@ pub(super) fn interrupt(
     if !chip.receives() {
         return;
     }
-    let Microcontroller { firmware, link, indicated } = microcontroller.into_inner().into_inner();
+    let Microcontroller { firmware, link, acceleration_mg, indicated } =
+        microcontroller.into_inner().into_inner();
     for _ in 0..link.deliveries(clock.end_s()) {
         let Ok(beat) = firmware.on_adc_ready(&mut *chip);
         let results @ [.., red, infrared] = firmware.results();
-        output.samples.push(Sample::new(clock.start_s(), Some(red), infrared, &results));
+        let mut sample = Sample::new(clock.start_s(), Some(red), infrared, &results);
+        sample.further[results.len()..][..3].copy_from_slice(&acceleration_mg.map(i32::from));
+        output.samples.push(sample);
         if beat {
             output.beats_s.push(clock.end_s());
         }

@@ -20,6 +20,7 @@ mod period;
 mod receiver;
 mod test_points;
 mod timer;
+mod wrist;
 
 use super::{Datasheet, Wired};
 use crate::Error;
@@ -33,15 +34,26 @@ use oxitwin_firmware::afe4400::{FULL_SCALE, MAX_CURRENT_CODE};
 use oxitwin_scenario::Scenario;
 use period::Period;
 
-/// The result registers, in order.
-const STREAMS: [&str; 6] =
-    ["led2", "ambient2", "led1", "ambient1", "led2_less_ambient", "led1_less_ambient"];
+/// The result registers, in order, and the accelerometer.
+const STREAMS: [&str; 9] = [
+    "led2",
+    "ambient2",
+    "led1",
+    "ambient1",
+    "led2_less_ambient",
+    "led1_less_ambient",
+    "acceleration_x_mg",
+    "acceleration_y_mg",
+    "acceleration_z_mg",
+];
 
 pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
     let parts = &scenario.hardware.afe4400;
     let mut chip = chip::Chip::default();
-    let microcontroller = board::Microcontroller::power_up(scenario, &mut chip)?;
+    let mut microcontroller = board::Microcontroller::power_up(scenario, &mut chip)?;
     let tick_s = chip.period_s();
+    let mut output = Output::default();
+    let wrist = wrist::Wrist::new(scenario, &mut microcontroller, &mut chip, &mut output);
     let steps = (tick_s / (parts.receiver.step_us * 1e-6)).round().max(4.0);
     let clock = Clock::new(tick_s, steps as usize);
     let supply = led_supply::parts(&parts.led_driver, scenario, &clock);
@@ -69,7 +81,8 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         .derived_test_point(test_points::ADC, test_points::codes)
         .stage("diagnostics", cable::parts(scenario), cable::diagnose)
         .stage("firmware", microcontroller, board::interrupt)
-        .share(Output::default())
+        .stage("wrist", wrist, wrist::step)
+        .share(output)
         .share(clock);
 
     Ok(Wired {
