@@ -20,10 +20,11 @@ pub mod carreiras;
 mod dsp;
 pub mod dspic;
 mod reading;
+pub mod robust;
 mod servo;
 mod table;
 
 pub use algorithm::{Algorithm, Light};
 pub use calibration::{Calibration, Curve};
-pub use reading::{Led, Reading, Status};
+pub use reading::{Alarms, Led, Reading, Status};
 pub use table::Table;

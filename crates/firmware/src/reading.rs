@@ -48,6 +48,18 @@ impl Status {
     }
 }
 
+/// Which alarms sound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alarms {
+    /// SpO2 is under its limit.
+    pub low_spo2: bool,
+    /// The rate is under its limit.
+    pub low_rate: bool,
+    /// The rate is over its limit.
+    pub high_rate: bool,
+}
+
 /// The displayed values. `None` means that nothing is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +70,10 @@ pub struct Reading {
     pub heart_rate_tenths: Option<u16>,
     /// The ratio of ratios behind the SpO2, in ten-thousandths.
     pub ratio_e4: Option<u16>,
+    /// Infrared AC/DC in hundredths of a percent, from firmware that reports it.
+    pub perfusion_index_e2: Option<u16>,
+    /// From firmware that has alarms.
+    pub alarms: Option<Alarms>,
     /// Why the values are, or are not, shown.
     pub status: Status,
 }

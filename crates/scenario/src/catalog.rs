@@ -93,6 +93,8 @@ pub enum Firmware {
     Afe4400,
     /// The AN2158 pulse meter.
     An2158,
+    /// Tells arterial blood from motion, on any device with two wavelengths.
+    Robust,
 }
 
 impl Firmware {
@@ -105,6 +107,7 @@ impl Firmware {
         Self::An2158,
         Self::Carreiras,
         Self::CarreirasPrinted,
+        Self::Robust,
     ];
 
     /// The name in scenarios and on the command line.
@@ -112,6 +115,7 @@ impl Firmware {
         match self {
             Self::An2313 => "an2313",
             Self::An2313Literal => "an2313-literal",
+            Self::Robust => "robust",
             Self::Carreiras => "carreiras",
             Self::CarreirasPrinted => "carreiras-printed",
             Self::Dspic => "dspic",
@@ -124,6 +128,7 @@ impl Firmware {
     pub fn summary(self) -> &'static str {
         match self {
             Self::An2313 => "The note's pipeline with its errors mended",
+            Self::Robust => "Tells arterial blood from motion, with perfusion index and alarms",
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
             Self::Carreiras => "The paper's chain over a 5 s window, with a fitted curve",
             Self::CarreirasPrinted => {
@@ -137,7 +142,7 @@ impl Firmware {
 
     /// Whether calibrating it gives a look-up table. Any firmware can use one.
     pub fn calibrates_to_table(self) -> bool {
-        self == Self::Dspic
+        matches!(self, Self::Dspic | Self::Robust)
     }
 
     /// Whether it ships with its source's printed curve, and not with what `calibrate` finds.
@@ -151,6 +156,7 @@ impl Firmware {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
             Self::Carreiras | Self::CarreirasPrinted => device == Device::Carreiras,
             Self::Dspic => device == Device::Dspic,
+            Self::Robust => device.measures_spo2(),
             Self::Afe4400 => device == Device::Afe4400,
             Self::An2158 => device == Device::An2158,
         }

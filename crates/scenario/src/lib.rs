@@ -48,6 +48,6 @@ pub use overrides::Override;
 pub use patient::{NailPolish, Patient, Respiration, Rhythm};
 pub use preset::Preset;
 pub use probe::{Geometry, OpticalLaw, Probe, Site, Tissue};
-pub use scenario::{Noise, Scenario};
+pub use scenario::{Alarms, Noise, Scenario};
 pub use status::Status;
 pub use trend::Trend;

@@ -33,6 +33,8 @@ section! {
         ambient: Ambient = Ambient::default();
         /// Switches for the noise sources.
         noise: Noise = Noise::default();
+        /// Alarm limits, for firmware that has alarms.
+        alarms: Alarms = Alarms::default();
         /// Component values, by device. Only those of the device that runs apply.
         hardware: Hardware = Hardware::default();
         /// Things that happen during the run.
@@ -75,5 +77,17 @@ section! {
         flicker: bool = true;
         /// Noise of the LED current source.
         led_driver: bool = true;
+    }
+}
+
+section! {
+    /// Alarm limits, for firmware that has alarms.
+    pub struct Alarms {
+        /// Sounds below this SpO2.
+        low_spo2_percent: u8 = 90, in 0.0..=100.0;
+        /// Sounds below this rate.
+        low_rate_bpm: u16 = 50, in 0.0..=400.0;
+        /// Sounds above this rate.
+        high_rate_bpm: u16 = 120, in 0.0..=400.0;
     }
 }

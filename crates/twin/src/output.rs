@@ -89,6 +89,22 @@ impl Output {
         }
     }
 
+    /// Shows the parts of the reading that only some firmware has.
+    pub(crate) fn indicate_reading(&mut self) {
+        let Reading { perfusion_index_e2, alarms, .. } = self.reading;
+        let perfusion_percent = perfusion_index_e2.map(|index_e2| f64::from(index_e2) / 100.0);
+        self.indicate("perfusion_index_percent", perfusion_percent.map(Indicator::Number));
+        let Some(alarms) = alarms else { return };
+        let spo2 = if alarms.low_spo2 { "low" } else { "off" };
+        let rate = match (alarms.low_rate, alarms.high_rate) {
+            (true, _) => "low",
+            (_, true) => "high",
+            _ => "off",
+        };
+        self.indicate("spo2_alarm", Some(Indicator::Word(spo2)));
+        self.indicate("rate_alarm", Some(Indicator::Word(rate)));
+    }
+
     /// Streams are dropped at every advance, so that memory does not grow with the run.
     pub(crate) fn clear_streams(&mut self) {
         self.samples.clear();

@@ -96,6 +96,7 @@ impl Twin {
             clock.set_pace(pace);
             let tick_end_s = clock.end_s();
             if tick_end_s > t_s + SLACK_S {
+                self.world.resource_mut::<Output>().indicate_reading();
                 return;
             }
             while self.world.resource::<LightPath>().known_until_s() <= tick_end_s {

@@ -5,7 +5,8 @@ use crate::Error;
 use oxitwin_firmware::{
     Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, carreiras, dspic,
 };
-use oxitwin_scenario::{Firmware, Scenario};
+use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust};
+use oxitwin_scenario::{Alarms, Device, Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
 pub(super) struct Program(Box<dyn Algorithm + Send + Sync>);
@@ -35,6 +36,18 @@ impl Program {
             Firmware::Dspic => Self::new(saved, dspic::FACTORY_CALIBRATION, dspic::Pipeline::new),
             Firmware::Afe4400 => {
                 Self::new(saved, afe4400::FACTORY_CALIBRATION, afe4400::Pipeline::new)
+            }
+            Firmware::Robust => {
+                let factory = match scenario.device {
+                    Device::An2313 => Factory::AN2313,
+                    Device::Dspic => Factory::DSPIC,
+                    Device::Afe4400 => Factory::AFE4400,
+                    Device::Carreiras => Factory::CARREIRAS,
+                    _ => return Err(wrong_firmware(scenario)),
+                };
+                let Alarms { low_spo2_percent, low_rate_bpm, high_rate_bpm, .. } = scenario.alarms;
+                let limits = AlarmLimits { low_spo2_percent, low_rate_bpm, high_rate_bpm };
+                Self::new(saved, factory.calibration, |curve| Robust::new(factory.sampling, curve, limits))
             }
             _ => return Err(wrong_firmware(scenario)),
         })

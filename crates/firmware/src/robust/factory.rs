@@ -1,0 +1,60 @@
+//! How `robust` is set up on each device: its driver's sampling, and what `oxitwin calibrate` finds.
+
+use super::Sampling;
+use crate::{Calibration, Curve, Table, afe4400, carreiras, dspic};
+
+/// What to start [`Robust`](super::Robust) and the driver with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Factory {
+    /// How the driver samples.
+    pub sampling: Sampling,
+    /// For the device's own probe, on a finger.
+    pub calibration: Calibration,
+}
+
+/// The saturations of a calibration, in hundredths of a percent.
+const PLATEAUS_E2: [u16; 12] = [10_000, 9500, 9000, 8500, 8000, 7500, 7000, 6000, 5000, 4000, 3000, 2000];
+
+impl Factory {
+    /// On the Cypress AN2313.
+    pub const AN2313: Self = Self::new(
+        Sampling { staggered: true, ..Sampling::new(25) },
+        [8, 7],
+        &[4847, 6723, 8479, 10153, 11756, 13344, 14886, 17937, 20986, 24117, 27375, 30622],
+    );
+
+    /// On the Microchip dsPIC design.
+    pub const DSPIC: Self = Self::new(
+        Sampling::new(dspic::SAMPLE_RATE_HZ),
+        [860, 727],
+        &[4847, 6723, 8479, 10153, 11756, 13344, 14886, 17937, 20986, 24117, 27375, 30622],
+    );
+
+    /// On the TI AFE4400.
+    pub const AFE4400: Self = Self::new(
+        Sampling::new(afe4400::SAMPLE_RATE_HZ),
+        [100, 100],
+        &[4847, 6723, 8479, 10153, 11756, 13344, 14886, 17937, 20986, 24117, 27375, 30622],
+    );
+
+    /// On Carreiras's prototype.
+    pub const CARREIRAS: Self = Self::new(
+        Sampling::new(carreiras::SAMPLE_RATE_HZ),
+        [0, 0],
+        &[4847, 6723, 8479, 10153, 11756, 13344, 14886, 17937, 20986, 24117, 27375, 30622],
+    );
+
+    /// `ratios_e4` are those at the first plateaus.
+    #[allow(clippy::indexing_slicing, clippy::unwrap_used, reason = "a mistake would stop the build")]
+    const fn new(sampling: Sampling, [red_current_code, ir_current_code]: [u16; 2], ratios_e4: &[u16]) -> Self {
+        let mut rows = [(0, 0); PLATEAUS_E2.len()];
+        let mut row = 0;
+        while row < ratios_e4.len() {
+            rows[row] = (ratios_e4[row], PLATEAUS_E2[row]);
+            row += 1;
+        }
+        let curve = Curve::Table(Table::new(rows.split_at(row).0).unwrap());
+        Self { sampling, calibration: Calibration { red_current_code, ir_current_code, curve } }
+    }
+}

@@ -1,0 +1,70 @@
+//! The pulse that is being followed: a run of estimates that agree, smoothed.
+
+use super::evidence::{Estimate, are_near};
+use super::fixed::{ONE, fraction, scale, share};
+
+/// A lock is shown once it has this much support: three counts, or eight spectra, in a row.
+const ENOUGH_SUPPORT: u8 = 8;
+const SUPPORT_OF_A_COUNT: u8 = 3;
+/// How fast the true ratio may wander from one analysis to the next, RMS.
+const RATIO_DRIFT: i64 = share(6) as i64;
+/// Successive estimates share their beats, so this many of them are as good as one fresh one.
+const OVERLAP: i64 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lock {
+    pub(super) interval_ticks: i32,
+    pub(super) ratio: i32,
+    ratio_variance: i64,
+    /// The pulse's sharpest bend, to know by when it has gone.
+    pub(super) bend: i32,
+    /// Analyses since an estimate last agreed.
+    pub(super) misses: u8,
+    support: u8,
+}
+
+impl Lock {
+    pub(super) fn on(estimate: Estimate, bend: i32) -> Option<Self> {
+        let (ratio, _) = estimate.ratio?;
+        // In motion the bend is mostly not the pulse's.
+        let bend = if estimate.clean { bend } else { bend / 4 };
+        let Estimate { interval_ticks, .. } = estimate;
+        let mut lock = Self { interval_ticks, ratio, ratio_variance: i64::from(ONE).pow(2), bend, misses: 0, support: 0 };
+        lock.absorb(estimate, bend);
+        Some(lock)
+    }
+
+    pub(super) fn is_confirmed(&self) -> bool {
+        self.support >= ENOUGH_SUPPORT
+    }
+
+    /// A clean count may take a confirmed lock anywhere. All else must continue it.
+    pub(super) fn admits(&self, estimate: Estimate) -> bool {
+        (estimate.clean && self.is_confirmed()) || are_near(estimate.interval_ticks, self.interval_ticks, share(150))
+    }
+
+    pub(super) fn absorb(&mut self, estimate: Estimate, bend: i32) {
+        let smoothing = if estimate.counted { 1 } else { 3 };
+        self.interval_ticks += (estimate.interval_ticks - self.interval_ticks) / smoothing;
+        self.ratio_variance += RATIO_DRIFT.pow(2) * (1 + i64::from(self.misses));
+        if let Some((ratio, standard_error)) = estimate.ratio {
+            self.filter_ratio(ratio, standard_error);
+        }
+        if estimate.clean {
+            self.bend += (bend - self.bend).min(self.bend / 4) / 4;
+        }
+        self.support = self.support.saturating_add(if estimate.counted { SUPPORT_OF_A_COUNT } else { 1 });
+        self.misses = 0;
+    }
+
+    /// A Kalman filter: quick on a strong pulse, patient on a weak one.
+    fn filter_ratio(&mut self, ratio: i32, standard_error: i32) {
+        let noise = OVERLAP * i64::from(standard_error).pow(2);
+        // A surprise that noise cannot explain is a real change, so the past counts for less.
+        let surprise = i64::from(ratio - self.ratio).pow(2) - 2 * noise;
+        self.ratio_variance = self.ratio_variance.max(surprise / OVERLAP);
+        let gain = fraction(self.ratio_variance, self.ratio_variance + noise);
+        self.ratio += scale(ratio - self.ratio, gain);
+        self.ratio_variance -= self.ratio_variance * i64::from(gain) / i64::from(ONE);
+    }
+}

@@ -1,0 +1,163 @@
+//! The last ten seconds, and a working copy of them with bursts tamed.
+
+use super::fixed::{Moments, ONE, fraction, scale};
+use super::frames_in;
+use super::intake::{Frame, climb};
+
+/// 10.24 s: the span of the heart rate's mean, and a power of two for the spectrum.
+pub(super) const WINDOW_FRAMES: usize = 256;
+/// Holds a beat at the slowest rate.
+const STRETCH_FRAMES: usize = WINDOW_FRAMES / 4;
+/// Bursts are judged in cells of this length.
+const CELL_FRAMES: usize = 8;
+const CELLS: usize = WINDOW_FRAMES / CELL_FRAMES;
+/// A swing of this many times the usual one is a burst.
+const BURST: i32 = 2;
+/// Longer than the longest interval between beats.
+pub(super) const RECENT_FRAMES: usize = frames_in(3200);
+
+#[derive(Clone, Debug)]
+pub(super) struct History {
+    light: [[i32; 2]; WINDOW_FRAMES],
+    acceleration_mg: [[i16; 3]; WINDOW_FRAMES],
+    next: usize,
+    len: usize,
+}
+
+impl History {
+    pub(super) fn new() -> Self {
+        Self { light: [[0; 2]; WINDOW_FRAMES], acceleration_mg: [[0; 3]; WINDOW_FRAMES], next: 0, len: 0 }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn push(&mut self, frame: Frame) {
+        let slots = self.light.get_mut(self.next).zip(self.acceleration_mg.get_mut(self.next));
+        if let Some((light, acceleration_mg)) = slots {
+            (*light, *acceleration_mg) = ([frame.red, frame.infrared], frame.acceleration_mg);
+        }
+        self.next = (self.next + 1) % WINDOW_FRAMES;
+        self.len = WINDOW_FRAMES.min(self.len + 1);
+    }
+
+    /// Along one axis, at a frame counted from the oldest.
+    pub(super) fn acceleration_mg(&self, frame: usize, axis: usize) -> i32 {
+        let axes = self.acceleration_mg.get(self.slot(frame.min(self.len.saturating_sub(1))));
+        axes.and_then(|axes| axes.get(axis)).map_or(0, |&mg| mg.into())
+    }
+
+    /// Fills `window` in place, since a second copy would not fit the stack.
+    pub(super) fn copy_to(&self, window: &mut Window) {
+        window.len = self.len;
+        for (frame, pair) in window.pairs.iter_mut().enumerate().take(self.len) {
+            *pair = self.light.get(self.slot(frame)).copied().unwrap_or_default();
+        }
+    }
+
+    fn slot(&self, frame: usize) -> usize {
+        (self.next + WINDOW_FRAMES - self.len + frame) % WINDOW_FRAMES
+    }
+}
+
+/// Red and infrared, oldest first, and zeros after them.
+pub(super) struct Window {
+    pub(super) pairs: [[i32; 2]; WINDOW_FRAMES],
+    pub(super) len: usize,
+    /// A bit for each cell that was tamed.
+    bursts: u32,
+}
+
+impl Window {
+    pub(super) const EMPTY: Self = Self { pairs: [[0; 2]; WINDOW_FRAMES], len: 0, bursts: 0 };
+
+    pub(super) fn filled(&mut self) -> &mut [[i32; 2]] {
+        self.pairs.get_mut(..self.len).unwrap_or_default()
+    }
+
+    /// The ends are held.
+    pub(super) fn pair(&self, frame: i32) -> [i32; 2] {
+        let frame = (frame.max(0) as usize).min(self.len.saturating_sub(1));
+        self.pairs.get(frame).copied().unwrap_or_default()
+    }
+
+    /// The infrared wave's change into `frame`.
+    pub(super) fn slope(&self, frame: i32) -> i32 {
+        let ([_, now], [_, before]) = (self.pair(frame), self.pair(frame - 1));
+        now - before
+    }
+
+    /// The same, fit for finding upstrokes.
+    pub(super) fn climb(&self, frame: i32) -> i32 {
+        let ([_, now], [_, before]) = (self.pair(frame), self.pair(frame - 1));
+        climb(now, before)
+    }
+
+    /// The sharpest bend of the infrared wave lately. Slow swells have next to none.
+    pub(super) fn recent_bend(&self) -> i32 {
+        let frames = self.len.saturating_sub(RECENT_FRAMES) as i32..self.len as i32;
+        frames.map(|frame| (self.slope(frame) - self.slope(frame - 1)).abs()).max().unwrap_or(0)
+    }
+
+    /// How well red and infrared move together over the last `frames`, leaving slow swells out.
+    pub(super) fn coherence(&self, frames: usize) -> i32 {
+        let mut moments = Moments::default();
+        for frame in self.len.saturating_sub(frames) as i32..self.len as i32 {
+            let [red, infrared] = self.change(frame);
+            moments.add(infrared, red);
+        }
+        moments.correlation()
+    }
+
+    /// Both waves' change over about the length of an upstroke.
+    pub(super) fn change(&self, frame: i32) -> [i32; 2] {
+        let ([red, infrared], [red_before, infrared_before]) = (self.pair(frame), self.pair(frame - 3));
+        [red - red_before, infrared - infrared_before]
+    }
+
+    /// Shrinks stretches that swing far more than usual, the larger the more, and alike in both
+    /// channels.
+    pub(super) fn tame_bursts(&mut self) {
+        let mut peaks = [0; CELLS];
+        for (peak, cell) in peaks.iter_mut().zip(self.filled().chunks(CELL_FRAMES)) {
+            *peak = cell.iter().map(|[red, infrared]| infrared.abs().max(red.abs() / 2)).max().unwrap_or(0);
+        }
+        let cells = peaks.get(..self.len.div_ceil(CELL_FRAMES)).unwrap_or_default();
+        let stretches = cells.rchunks_exact(STRETCH_FRAMES / CELL_FRAMES);
+        let few = stretches.len() < 3;
+        let [least, second] = stretches.map(|cells| cells.iter().copied().max().unwrap_or(0)).fold(
+            [i32::MAX; 2],
+            |[least, second], peak| [least.min(peak), second.min(least.max(peak))],
+        );
+        let limit = if few { least } else { second }.saturating_mul(BURST);
+        let gain_at_edge = |cell: usize| {
+            let around = peaks.iter().skip(cell.saturating_sub(1)).take(2);
+            let peak = around.copied().max().unwrap_or(0);
+            let excess = if peak > limit { fraction(limit.into(), peak.into()) } else { ONE };
+            scale(excess, excess)
+        };
+        let mut bursts = 0;
+        for (index, cell) in self.filled().chunks_mut(CELL_FRAMES).enumerate() {
+            let (from, to) = (gain_at_edge(index), gain_at_edge(index + 1));
+            if from.min(to) < ONE {
+                bursts |= u32::from(from.min(to) < ONE * 2 / 3) << index;
+                for (step, pair) in (0..).zip(cell) {
+                    let gain = from + (to - from) * step / CELL_FRAMES as i32;
+                    *pair = pair.map(|value| scale(value, gain));
+                }
+            }
+        }
+        self.bursts = bursts;
+    }
+
+    /// Whether a burst touches the frames from `from` to `to`.
+    pub(super) fn has_burst(&self, from: i32, to: i32) -> bool {
+        let cell = |frame: i32| (frame.max(0) as usize / CELL_FRAMES).min(CELLS - 1);
+        (cell(from)..=cell(to)).any(|cell| self.bursts >> cell & 1 == 1)
+    }
+}
