@@ -159,6 +159,7 @@ impl<const AVERAGED: usize, const RANKED: usize> Trend<AVERAGED, RANKED> {
             heart_rate_tenths: Some(rate_tenths),
             ratio_e4: Some(ratio_e4),
             status: Status::Ok,
+            ..Reading::default()
         }
     }
 }

@@ -61,9 +61,13 @@ struct Upstrokes {
 pub(super) enum Rhythm {
     Unknown,
     /// Beats come about this far apart, on average.
-    Around { interval_ticks: i32 },
+    Around {
+        interval_ticks: i32,
+    },
     /// Every beat comes about this long after the last.
-    Steady { interval_ticks: i32 },
+    Steady {
+        interval_ticks: i32,
+    },
 }
 
 /// `None` if there are fewer than two intervals clear of bursts.
@@ -75,7 +79,8 @@ pub(super) fn count(window: &Window, rhythm: Rhythm) -> Option<Beats> {
     upstrokes.keep_beats(rule);
     let beats = upstrokes.list();
 
-    let clear = |from: i32, to: i32| !window.has_burst(from / TICKS_PER_FRAME, to / TICKS_PER_FRAME);
+    let clear =
+        |from: i32, to: i32| !window.has_burst(from / TICKS_PER_FRAME, to / TICKS_PER_FRAME);
     let spans = || beats.array_windows().map(|[from, to]| (from.at_ticks, to.at_ticks));
     let intervals = || spans().filter(|&(from, to)| clear(from, to)).map(|(from, to)| to - from);
     let (count, covered_ticks) = (intervals().count(), intervals().sum::<i32>());
@@ -110,9 +115,12 @@ impl Upstrokes {
         let frames = (1..window.len as i32).skip_while(|&frame| window.climb(frame) > 0);
         for frame in frames {
             let upstroke = scanner.push(window.climb(frame));
-            let Some(upstroke) = upstroke.filter(|_| !window.has_burst(frame - 4, frame)) else { continue };
+            let Some(upstroke) = upstroke.filter(|_| !window.has_burst(frame - 4, frame)) else {
+                continue;
+            };
             if let Some(slot) = self.all.get_mut(self.len) {
-                *slot = Upstroke { at_ticks: upstroke.at_ticks + frame * TICKS_PER_FRAME, ..upstroke };
+                *slot =
+                    Upstroke { at_ticks: upstroke.at_ticks + frame * TICKS_PER_FRAME, ..upstroke };
                 self.len += 1;
             }
         }
@@ -135,7 +143,8 @@ impl Upstrokes {
             let followers = followers.iter().map(|it| {
                 (fraction(it.rise.into(), leader.rise.into()), it.at_ticks - leader.at_ticks)
             });
-            let echoes = followers.take_while(|&(size, delay)| size < CLEARLY_SMALLER && delay < ECHO_TICKS);
+            let echoes =
+                followers.take_while(|&(size, delay)| size < CLEARLY_SMALLER && delay < ECHO_TICKS);
             rest = rest.get(echoes.clone().count()..).unwrap_or_default();
             (*size, *delay) = echoes.max().unwrap_or_default();
             leaders += 1;
@@ -153,7 +162,8 @@ impl Upstrokes {
         let (smallest, echo_ticks, rivalry_ticks) = match rhythm {
             Rhythm::Unknown => (share(200), ECHO_TICKS, 0),
             Rhythm::Around { interval_ticks } => {
-                let smallest = (share(160) * interval_ticks / ticks_in(1100)).clamp(share(60), share(300));
+                let smallest =
+                    (share(160) * interval_ticks / ticks_in(1100)).clamp(share(60), share(300));
                 (smallest, scale(interval_ticks, share(560)), 0)
             }
             Rhythm::Steady { interval_ticks } => {
@@ -197,7 +207,8 @@ fn between(signal: impl Fn(i32) -> i32, at_ticks: i32) -> i32 {
     let (frame, t) = (at_ticks.div_euclid(TICKS_PER_FRAME), at_ticks.rem_euclid(TICKS_PER_FRAME));
     let [a, b, c, d] = [-1, 0, 1, 2].map(|offset| i64::from(signal(frame + offset)));
     let times_t = |value: i64| value * i64::from(t) / i64::from(TICKS_PER_FRAME);
-    (b + times_t(c - a + times_t(2 * a - 5 * b + 4 * c - d + times_t(3 * (b - c) + d - a))) / 2) as i32
+    (b + times_t(c - a + times_t(2 * a - 5 * b + 4 * c - d + times_t(3 * (b - c) + d - a))) / 2)
+        as i32
 }
 
 /// The times at which the beat at `index` is compared, until the next one begins.
@@ -211,10 +222,16 @@ fn shape_ticks(window: &Window, beats: &[Upstroke], index: usize) -> impl Iterat
 }
 
 /// The mean of `signal` over the beats, frame by frame.
-fn average(window: &Window, beats: &[Upstroke], signal: impl Fn(i32) -> i32) -> [i32; SHAPE_FRAMES] {
+fn average(
+    window: &Window,
+    beats: &[Upstroke],
+    signal: impl Fn(i32) -> i32,
+) -> [i32; SHAPE_FRAMES] {
     let (mut sums, mut counts) = ([0; SHAPE_FRAMES], [0; SHAPE_FRAMES]);
     for index in 0..beats.len() {
-        for ((sum, count), at_ticks) in sums.iter_mut().zip(&mut counts).zip(shape_ticks(window, beats, index)) {
+        for ((sum, count), at_ticks) in
+            sums.iter_mut().zip(&mut counts).zip(shape_ticks(window, beats, index))
+        {
             *sum += between(&signal, at_ticks);
             *count += 1;
         }

@@ -14,7 +14,8 @@ const SHAPES: [[i32; 3]; 3] = [[1, 2, 1], [1, 0, -1], [1, -2, 1]];
 
 pub(super) fn cancel_motion(window: &mut Window, history: &History) {
     let frames = window.len;
-    let power = |axis| (0..frames).map(move |frame| i64::from(history.acceleration_mg(frame, axis)).pow(2));
+    let power =
+        |axis| (0..frames).map(move |frame| i64::from(history.acceleration_mg(frame, axis)).pow(2));
     let powers = [0, 1, 2].map(|axis| power(axis).sum::<i64>());
     if powers.iter().sum::<i64>() <= STILL_MG * STILL_MG * frames as i64 {
         return;
@@ -25,7 +26,8 @@ pub(super) fn cancel_motion(window: &mut Window, history: &History) {
         for axis in (0..3).map(|step| (strongest + step) % 3) {
             for shape in SHAPES {
                 remove(window, |frame| {
-                    let late = |delay: usize| history.acceleration_mg(frame.saturating_sub(delay), axis);
+                    let late =
+                        |delay: usize| history.acceleration_mg(frame.saturating_sub(delay), axis);
                     shape.iter().enumerate().map(|(delay, tap)| tap * late(delay)).sum()
                 });
             }

@@ -48,20 +48,30 @@ pub(super) fn are_near(left: i32, right: i32, tolerance: i32) -> bool {
 }
 
 impl Evidence {
-    pub(super) fn gather(history: &History, tracker: &mut Tracker, shown: Option<Lock>, steady_ticks: Option<i32>) -> Self {
+    pub(super) fn gather(
+        history: &History,
+        tracker: &mut Tracker,
+        shown: Option<Lock>,
+        steady_ticks: Option<i32>,
+    ) -> Self {
         let mut window = Window::EMPTY;
         history.copy_to(&mut window);
         cancel_motion(&mut window, history);
         let bend = window.recent_bend();
         window.tame_bursts();
-        let (coherence, recent_coherence) = (window.coherence(WINDOW_FRAMES), window.coherence(RECENT_FRAMES));
-        let (has_bursts, is_full) = (window.has_burst(0, window.len as i32), window.len == WINDOW_FRAMES);
+        let (coherence, recent_coherence) =
+            (window.coherence(WINDOW_FRAMES), window.coherence(RECENT_FRAMES));
+        let (has_bursts, is_full) =
+            (window.has_burst(0, window.len as i32), window.len == WINDOW_FRAMES);
         // Beats that were picked to suit a steady rhythm must turn out steady.
-        let guided = steady_ticks.and_then(|interval_ticks| beats::count(&window, Rhythm::Steady { interval_ticks }));
-        let rhythm = shown.map_or(Rhythm::Unknown, |lock| Rhythm::Around { interval_ticks: lock.interval_ticks });
+        let guided = steady_ticks
+            .and_then(|interval_ticks| beats::count(&window, Rhythm::Steady { interval_ticks }));
+        let rhythm = shown
+            .map_or(Rhythm::Unknown, |lock| Rhythm::Around { interval_ticks: lock.interval_ticks });
         let beats = guided.filter(Beats::are_regular).or_else(|| beats::count(&window, rhythm));
         let spectrum = Spectrum::of(&mut window);
-        let (mixture, tone) = (tracker::mixture(&spectrum), tracker.follow(&spectrum, shown.map(|lock| lock.ratio)));
+        let (mixture, tone) =
+            (tracker::mixture(&spectrum), tracker.follow(&spectrum, shown.map(|lock| lock.ratio)));
         Self { beats, tone, bend, coherence, recent_coherence, mixture, has_bursts, is_full }
     }
 
@@ -82,22 +92,36 @@ impl Evidence {
         let tone_ratio = tone.map(|tone| (tone.ratio, self.mixture / 3 + share(20)));
         let Some(beats) = self.credible_beats() else {
             // Flawless beats that are only too few yet say more than the spectrum's guess.
-            let flawless = self.beats.is_some_and(|beats| beats.are_regular() && beats.likeness >= FLAWLESS);
+            let flawless =
+                self.beats.is_some_and(|beats| beats.are_regular() && beats.likeness >= FLAWLESS);
             let interval_ticks = tone.filter(|_| mixed || !flawless)?.interval_ticks;
-            return Some(Estimate { interval_ticks, ratio: tone_ratio, counted: false, clean: false });
+            return Some(Estimate {
+                interval_ticks,
+                ratio: tone_ratio,
+                counted: false,
+                clean: false,
+            });
         };
         let beat_ratio = beats.ratio.map(|ratio| (ratio.value, ratio.standard_error));
-        let clean = !mixed || beats.likeness >= FLAWLESS || beats.ratio.is_some_and(|ratio| ratio.residual <= MIXED);
+        let clean = !mixed
+            || beats.likeness >= FLAWLESS
+            || beats.ratio.is_some_and(|ratio| ratio.residual <= MIXED);
         let ratio = if clean { beat_ratio } else { tone_ratio.or(beat_ratio) };
         Some(Estimate { interval_ticks: beats.mean_interval_ticks, ratio, counted: true, clean })
     }
 
     fn credible_tone(&self) -> Option<Tone> {
         let tone = self.tone;
-        let stands_out = tone.purity >= share(450) && tone.rivalry <= share(850) && tone.clearance >= 6 * ONE;
+        let stands_out =
+            tone.purity >= share(450) && tone.rivalry <= share(850) && tone.clearance >= 6 * ONE;
         let unlike_breathing = tone.overtones >= share(150) || tone.interval_ticks < ticks_in(700);
         let has_fundamental = tone.overtones <= 4 * ONE;
-        (stands_out && has_fundamental && unlike_breathing && tone.amplitude >= LEAST_RISE / 2 && self.coherence >= share(600)).then_some(tone)
+        (stands_out
+            && has_fundamental
+            && unlike_breathing
+            && tone.amplitude >= LEAST_RISE / 2
+            && self.coherence >= share(600))
+        .then_some(tone)
     }
 
     fn credible_beats(&self) -> Option<Beats> {
@@ -106,16 +130,24 @@ impl Evidence {
         let enough = beats.typical_rise >= LEAST_RISE
             && beats.coverage >= share(400)
             && (beats.intervals >= 4 || self.is_full)
-            && beats.longest_gap_ticks <= (RECENT_FRAMES as i32 * TICKS_PER_FRAME).min(3 * beats.mean_interval_ticks);
+            && beats.longest_gap_ticks
+                <= (RECENT_FRAMES as i32 * TICKS_PER_FRAME).min(3 * beats.mean_interval_ticks);
         // Noise has upstrokes too. Its beats can be regular or alike by chance, but hardly both,
         // so an irregular rhythm must be all the cleaner.
         let regular = beats.are_regular() && self.coherence >= share(500);
-        let crisp = beats.likeness >= share(940) && self.coherence >= share(960) && !self.has_bursts && !mixed && beats.intervals >= 4;
+        let crisp = beats.likeness >= share(940)
+            && self.coherence >= share(960)
+            && !self.has_bursts
+            && !mixed
+            && beats.intervals >= 4;
         // Rhythmic motion makes fine beats, but the spectrum knows whose ratio they have.
         let contested = self.credible_tone().is_some_and(|tone| {
             let overtone = beats.likeness >= FLAWLESS
-                && (2..=3).any(|order| are_near(beats.mean_interval_ticks, order * tone.interval_ticks, share(50)));
-            let doubted = if regular { mixed && !overtone } else { mixed || tone.purity >= share(650) };
+                && (2..=3).any(|order| {
+                    are_near(beats.mean_interval_ticks, order * tone.interval_ticks, share(50))
+                });
+            let doubted =
+                if regular { mixed && !overtone } else { mixed || tone.purity >= share(650) };
             doubted && !are_near(beats.mean_interval_ticks, tone.interval_ticks, share(80))
         });
         (enough && (regular || crisp) && !contested).then_some(beats)

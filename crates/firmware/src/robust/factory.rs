@@ -14,7 +14,8 @@ pub struct Factory {
 }
 
 /// The saturations of a calibration, in hundredths of a percent.
-const PLATEAUS_E2: [u16; 12] = [10_000, 9500, 9000, 8500, 8000, 7500, 7000, 6000, 5000, 4000, 3000, 2000];
+const PLATEAUS_E2: [u16; 12] =
+    [10_000, 9500, 9000, 8500, 8000, 7500, 7000, 6000, 5000, 4000, 3000, 2000];
 
 impl Factory {
     /// On the Cypress AN2313.
@@ -46,8 +47,16 @@ impl Factory {
     );
 
     /// `ratios_e4` are those at the first plateaus.
-    #[allow(clippy::indexing_slicing, clippy::unwrap_used, reason = "a mistake would stop the build")]
-    const fn new(sampling: Sampling, [red_current_code, ir_current_code]: [u16; 2], ratios_e4: &[u16]) -> Self {
+    #[allow(
+        clippy::indexing_slicing,
+        clippy::unwrap_used,
+        reason = "a mistake would stop the build"
+    )]
+    const fn new(
+        sampling: Sampling,
+        [red_current_code, ir_current_code]: [u16; 2],
+        ratios_e4: &[u16],
+    ) -> Self {
         let mut rows = [(0, 0); PLATEAUS_E2.len()];
         let mut row = 0;
         while row < ratios_e4.len() {

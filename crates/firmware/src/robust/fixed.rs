@@ -60,9 +60,4 @@ impl Moments {
     pub(super) fn correlation(&self) -> i32 {
         fraction(self.xy, root(self.xx) * root(self.yy))
     }
-
-    /// The factor on x that fits y best.
-    pub(super) fn slope(&self) -> i32 {
-        fraction(self.xy, self.xx)
-    }
 }

@@ -63,7 +63,13 @@ impl Intake {
     pub(super) fn new(sampling: Sampling) -> Self {
         let frame_hz = FRAME_RATE_HZ as u16;
         let samples_per_frame = (sampling.rate_hz.saturating_add(frame_hz / 2) / frame_hz).max(1);
-        Self { sampling, samples_per_frame, sample: 0, clean_frames: -SETTLING_FRAMES, channels: Default::default() }
+        Self {
+            sampling,
+            samples_per_frame,
+            sample: 0,
+            clean_frames: -SETTLING_FRAMES,
+            channels: Default::default(),
+        }
     }
 
     pub(super) fn frame_rate_mhz(&self) -> i32 {
@@ -75,7 +81,9 @@ impl Intake {
         if let Some(light) = light {
             let [x, y, z] = light.acceleration_mg.unwrap_or_default().map(i32::from);
             let weights = [self.samples_per_frame - self.sample, self.sample];
-            for (channel, value) in self.channels.iter_mut().zip([light.red, light.infrared, x, y, z]) {
+            for (channel, value) in
+                self.channels.iter_mut().zip([light.red, light.infrared, x, y, z])
+            {
                 for (sum, weight) in channel.sums.iter_mut().zip(weights) {
                     *sum += i64::from(value) * i64::from(weight);
                 }

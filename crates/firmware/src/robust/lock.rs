@@ -29,7 +29,14 @@ impl Lock {
         // In motion the bend is mostly not the pulse's.
         let bend = if estimate.clean { bend } else { bend / 4 };
         let Estimate { interval_ticks, .. } = estimate;
-        let mut lock = Self { interval_ticks, ratio, ratio_variance: i64::from(ONE).pow(2), bend, misses: 0, support: 0 };
+        let mut lock = Self {
+            interval_ticks,
+            ratio,
+            ratio_variance: i64::from(ONE).pow(2),
+            bend,
+            misses: 0,
+            support: 0,
+        };
         lock.absorb(estimate, bend);
         Some(lock)
     }
@@ -40,7 +47,8 @@ impl Lock {
 
     /// A clean count may take a confirmed lock anywhere. All else must continue it.
     pub(super) fn admits(&self, estimate: Estimate) -> bool {
-        (estimate.clean && self.is_confirmed()) || are_near(estimate.interval_ticks, self.interval_ticks, share(150))
+        (estimate.clean && self.is_confirmed())
+            || are_near(estimate.interval_ticks, self.interval_ticks, share(150))
     }
 
     pub(super) fn absorb(&mut self, estimate: Estimate, bend: i32) {
@@ -53,7 +61,8 @@ impl Lock {
         if estimate.clean {
             self.bend += (bend - self.bend).min(self.bend / 4) / 4;
         }
-        self.support = self.support.saturating_add(if estimate.counted { SUPPORT_OF_A_COUNT } else { 1 });
+        self.support =
+            self.support.saturating_add(if estimate.counted { SUPPORT_OF_A_COUNT } else { 1 });
         self.misses = 0;
     }
 

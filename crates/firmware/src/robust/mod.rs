@@ -28,8 +28,8 @@ pub use alarms::AlarmLimits;
 pub use factory::Factory;
 
 use crate::{Algorithm, Curve, Light, Reading, Status};
-use intake::{Frame, Intake};
 use beat_signal::BeatSignal;
+use intake::{Frame, Intake};
 use monitor::Monitor;
 use window::History;
 

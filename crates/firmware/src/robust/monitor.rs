@@ -42,7 +42,12 @@ pub(super) struct Monitor {
 }
 
 impl Monitor {
-    pub(super) fn new(frame_rate_mhz: i32, has_red: bool, curve: Curve, limits: AlarmLimits) -> Self {
+    pub(super) fn new(
+        frame_rate_mhz: i32,
+        has_red: bool,
+        curve: Curve,
+        limits: AlarmLimits,
+    ) -> Self {
         Self {
             frame_rate_mhz,
             has_red,
@@ -87,7 +92,8 @@ impl Monitor {
         self.steady_ticks = evidence.steady_ticks();
 
         // The window remembers a pulse for ten seconds after it has stopped.
-        let gone = evidence.is_only_noise_lately() || self.shown.is_some_and(|lock| evidence.bend < lock.bend / 4);
+        let gone = evidence.is_only_noise_lately()
+            || self.shown.is_some_and(|lock| evidence.bend < lock.bend / 4);
         let estimate = evidence.estimate().filter(|_| !gone);
         self.follow(estimate, &evidence, gone);
 
@@ -106,7 +112,8 @@ impl Monitor {
 
     fn follow(&mut self, estimate: Option<Estimate>, evidence: &Evidence, gone: bool) {
         let continues = |lock: &mut Option<Lock>| {
-            let both = lock.as_mut().zip(estimate).filter(|(lock, estimate)| lock.admits(*estimate));
+            let both =
+                lock.as_mut().zip(estimate).filter(|(lock, estimate)| lock.admits(*estimate));
             both.map(|(lock, estimate)| lock.absorb(estimate, evidence.bend)).is_some()
         };
         if continues(&mut self.shown) {
@@ -128,7 +135,9 @@ impl Monitor {
         // The tracker moves slowly, so a clean count tells it of a change of rate.
         let regular = evidence.beats.is_some_and(|beats| beats.are_regular());
         let clean_ticks = estimate.filter(|it| it.clean && regular).map(|it| it.interval_ticks);
-        if let Some(ticks) = clean_ticks.filter(|&ticks| !are_near(ticks, evidence.tone.interval_ticks, share(100))) {
+        if let Some(ticks) =
+            clean_ticks.filter(|&ticks| !are_near(ticks, evidence.tone.interval_ticks, share(100)))
+        {
             self.tracker.anchor(ticks);
         }
     }
@@ -151,9 +160,15 @@ impl Monitor {
         let ratio_e4 = self.has_red.then(|| scaled(lock.ratio, 10_000, ONE));
         Reading {
             spo2_tenths: ratio_e4.map(|ratio_e4| self.curve.spo2_tenths(ratio_e4)),
-            heart_rate_tenths: Some(scaled(self.frame_rate_mhz, 6 * TICKS_PER_FRAME, 10 * lock.interval_ticks)),
+            heart_rate_tenths: Some(scaled(
+                self.frame_rate_mhz,
+                6 * TICKS_PER_FRAME,
+                10 * lock.interval_ticks,
+            )),
             ratio_e4,
-            perfusion_index_e2: perfusion.filter(|_| self.has_red).map(|swing| scaled(swing, 10_000, WAVE_UNIT)),
+            perfusion_index_e2: perfusion
+                .filter(|_| self.has_red)
+                .map(|swing| scaled(swing, 10_000, WAVE_UNIT)),
             ..Reading::blank(Status::Ok)
         }
     }

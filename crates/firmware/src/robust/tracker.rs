@@ -57,7 +57,8 @@ pub(super) fn mixture(spectrum: &Spectrum) -> i32 {
     let bins = || (BAND.start + 2..BAND.end).map(|index| spectrum.bin(index));
     let power: i64 = bins().map(|bin| bin.power()).sum();
     let ratio = fraction(bins().map(|bin| bin.overlap()).sum(), power);
-    let leftover = |range: Range<usize>| range.map(|index| spectrum.bin(index).leftover(ratio)).sum::<i64>();
+    let leftover =
+        |range: Range<usize>| range.map(|index| spectrum.bin(index).leftover(ratio)).sum::<i64>();
     // Of white noise, the intake leaves about ten times as much in the lower band as in the upper.
     // Twice that allows for chance.
     let (lower, upper) = (leftover(BAND.start + 2..50), leftover(60..BAND.end));
@@ -82,7 +83,8 @@ impl Tracker {
         let mut sizes = [0; BAND.end];
         for (index, size) in sizes.iter_mut().enumerate().skip(BAND.start) {
             let bin = spectrum.bin(index);
-            *size = scale(root(bin.power()) as i32, likeness(bin.distance(arterial), RATIO_TOLERANCE));
+            *size =
+                scale(root(bin.power()) as i32, likeness(bin.distance(arterial), RATIO_TOLERANCE));
             *size = *size * index.min(FULL_WEIGHT_BIN) as i32 / FULL_WEIGHT_BIN as i32;
         }
         let size_at = |step: usize| {
@@ -91,15 +93,21 @@ impl Tracker {
             at(index) + (at(index + 1) - at(index)) * within / STEPS_PER_BIN as i32
         };
         let salience = |step: usize| -> i32 {
-            (1..).zip(HARMONIC_WEIGHTS).map(|(order, weight)| scale(size_at(order * step), weight)).sum()
+            (1..)
+                .zip(HARMONIC_WEIGHTS)
+                .map(|(order, weight)| scale(size_at(order * step), weight))
+                .sum()
         };
         self.accumulate(salience);
 
         let evidence = |step: usize| self.evidence.get(step).copied().unwrap_or(0);
         let likeliest = RATES.max_by_key(|&step| evidence(step)).unwrap_or(RATES.start);
-        let step = (likeliest - 2..=likeliest + 2).max_by_key(|&step| salience(step)).unwrap_or(likeliest);
+        let step =
+            (likeliest - 2..=likeliest + 2).max_by_key(|&step| salience(step)).unwrap_or(likeliest);
         let related = |other: usize| {
-            [(1, 1), (1, 2), (2, 1)].iter().any(|(a, b)| (a * other).abs_diff(b * step) <= 4 * (a + b))
+            [(1, 1), (1, 2), (2, 1)]
+                .iter()
+                .any(|(a, b)| (a * other).abs_diff(b * step) <= 4 * (a + b))
         };
         let rival = RATES.filter(|&other| !related(other)).map(evidence).max().unwrap_or(0);
 
@@ -140,7 +148,8 @@ impl Tracker {
         let greatest = RATES.map(&salience).max().unwrap_or(0);
         let mut below = 0;
         for step in RATES {
-            let at = |step: usize| self.evidence.get(step).map_or(0, |&evidence| i32::from(evidence));
+            let at =
+                |step: usize| self.evidence.get(step).map_or(0, |&evidence| i32::from(evidence));
             let (here, above) = (at(step), at(step + 1));
             let kept = scale(here.max(scale(below.max(above), DRIFT)), MEMORY);
             below = here;
@@ -161,7 +170,9 @@ fn likeness(distance: i32, tolerance: i32) -> i32 {
 fn lowest_ratio(spectrum: &Spectrum) -> i32 {
     let power = |index: usize| spectrum.bin(index).power();
     let strongest = BAND.map(power).max().unwrap_or(0);
-    let peaks = BAND.filter(|&index| power(index) >= (strongest / 6).max(power(index - 1)).max(power(index + 1)));
+    let peaks = BAND.filter(|&index| {
+        power(index) >= (strongest / 6).max(power(index - 1)).max(power(index + 1))
+    });
     let ratios = peaks.map(|index| {
         let bin = spectrum.bin(index);
         let ratio = fraction(bin.overlap(), bin.power());

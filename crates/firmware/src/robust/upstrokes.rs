@@ -56,7 +56,8 @@ impl Scanner {
             return None;
         }
         let climb = core::mem::take(self);
-        let middle_ticks = (climb.weighted_frames * i64::from(TICKS_PER_FRAME)).checked_div(climb.weight)?;
+        let middle_ticks =
+            (climb.weighted_frames * i64::from(TICKS_PER_FRAME)).checked_div(climb.weight)?;
         let at_ticks = middle_ticks as i32 - climb.frames * TICKS_PER_FRAME;
         let rise = climb.quickest;
         (climb.rise <= SLOWEST_CLIMB_FRAMES * climb.steepest).then_some(Upstroke { at_ticks, rise })
@@ -95,14 +96,32 @@ impl BeatRule {
         match upstroke.at_ticks.saturating_sub(last.at_ticks) {
             ..REFRACTORY_TICKS if upstroke.rise > last.rise => Standing::Replaces,
             ..REFRACTORY_TICKS => Standing::Nothing,
-            after if after < self.echo_ticks && upstroke.rise < scale(last.rise, self.echo_share) => Standing::Nothing,
-            after if after < self.rivalry_ticks && upstroke.rise < scale(last.rise, CLEARLY_SMALLER) => Standing::Nothing,
+            after
+                if after < self.echo_ticks && upstroke.rise < scale(last.rise, self.echo_share) =>
+            {
+                Standing::Nothing
+            }
+            after
+                if after < self.rivalry_ticks
+                    && upstroke.rise < scale(last.rise, CLEARLY_SMALLER) =>
+            {
+                Standing::Nothing
+            }
             // Some sensors make the diastolic wave as tall as the beat. It still comes too soon
             // to be a beat of twice the rate.
-            after if after < self.rivalry_ticks * 2 / 3 && upstroke.rise < 2 * last.rise => Standing::Nothing,
-            after if after < self.rivalry_ticks && last.rise < scale(upstroke.rise, CLEARLY_SMALLER) => Standing::Replaces,
+            after if after < self.rivalry_ticks * 2 / 3 && upstroke.rise < 2 * last.rise => {
+                Standing::Nothing
+            }
+            after
+                if after < self.rivalry_ticks
+                    && last.rise < scale(upstroke.rise, CLEARLY_SMALLER) =>
+            {
+                Standing::Replaces
+            }
             // A heart that has had time to fill makes no small beat.
-            FILLED_TICKS.. if upstroke.rise < scale(self.large_rise, share(350)) => Standing::Nothing,
+            FILLED_TICKS.. if upstroke.rise < scale(self.large_rise, share(350)) => {
+                Standing::Nothing
+            }
             _ => Standing::Beat,
         }
     }

@@ -26,7 +26,12 @@ pub(super) struct History {
 
 impl History {
     pub(super) fn new() -> Self {
-        Self { light: [[0; 2]; WINDOW_FRAMES], acceleration_mg: [[0; 3]; WINDOW_FRAMES], next: 0, len: 0 }
+        Self {
+            light: [[0; 2]; WINDOW_FRAMES],
+            acceleration_mg: [[0; 3]; WINDOW_FRAMES],
+            next: 0,
+            len: 0,
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -116,7 +121,8 @@ impl Window {
 
     /// Both waves' change over about the length of an upstroke.
     pub(super) fn change(&self, frame: i32) -> [i32; 2] {
-        let ([red, infrared], [red_before, infrared_before]) = (self.pair(frame), self.pair(frame - 3));
+        let ([red, infrared], [red_before, infrared_before]) =
+            (self.pair(frame), self.pair(frame - 3));
         [red - red_before, infrared - infrared_before]
     }
 
@@ -125,15 +131,20 @@ impl Window {
     pub(super) fn tame_bursts(&mut self) {
         let mut peaks = [0; CELLS];
         for (peak, cell) in peaks.iter_mut().zip(self.filled().chunks(CELL_FRAMES)) {
-            *peak = cell.iter().map(|[red, infrared]| infrared.abs().max(red.abs() / 2)).max().unwrap_or(0);
+            *peak = cell
+                .iter()
+                .map(|[red, infrared]| infrared.abs().max(red.abs() / 2))
+                .max()
+                .unwrap_or(0);
         }
         let cells = peaks.get(..self.len.div_ceil(CELL_FRAMES)).unwrap_or_default();
         let stretches = cells.rchunks_exact(STRETCH_FRAMES / CELL_FRAMES);
         let few = stretches.len() < 3;
-        let [least, second] = stretches.map(|cells| cells.iter().copied().max().unwrap_or(0)).fold(
-            [i32::MAX; 2],
-            |[least, second], peak| [least.min(peak), second.min(least.max(peak))],
-        );
+        let [least, second] = stretches
+            .map(|cells| cells.iter().copied().max().unwrap_or(0))
+            .fold([i32::MAX; 2], |[least, second], peak| {
+                [least.min(peak), second.min(least.max(peak))]
+            });
         let limit = if few { least } else { second }.saturating_mul(BURST);
         let gain_at_edge = |cell: usize| {
             let around = peaks.iter().skip(cell.saturating_sub(1)).take(2);

@@ -2,10 +2,10 @@
 
 use super::{eeprom, wrong_firmware};
 use crate::Error;
+use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust};
 use oxitwin_firmware::{
     Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, carreiras, dspic,
 };
-use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust};
 use oxitwin_scenario::{Alarms, Device, Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
@@ -47,7 +47,9 @@ impl Program {
                 };
                 let Alarms { low_spo2_percent, low_rate_bpm, high_rate_bpm, .. } = scenario.alarms;
                 let limits = AlarmLimits { low_spo2_percent, low_rate_bpm, high_rate_bpm };
-                Self::new(saved, factory.calibration, |curve| Robust::new(factory.sampling, curve, limits))
+                Self::new(saved, factory.calibration, |curve| {
+                    Robust::new(factory.sampling, curve, limits)
+                })
             }
             _ => return Err(wrong_firmware(scenario)),
         })
