@@ -15,8 +15,10 @@ fn shown(twin: &mut Twin, t_s: f64, name: &str) -> Option<Indicator> {
 }
 
 fn number(twin: &mut Twin, t_s: f64, name: &str) -> f64 {
-    let Some(Indicator::Number(value)) = shown(twin, t_s, name) else { panic!("no {name}") };
-    value
+    match shown(twin, t_s, name) {
+        Some(Indicator::Number(value)) => value,
+        _ => f64::NAN,
+    }
 }
 
 fn acceleration_mg(part: &str, events: &str) -> [Vec<f64>; 3] {
