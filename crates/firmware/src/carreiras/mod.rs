@@ -23,13 +23,13 @@ pub const SAMPLE_RATE_HZ: u16 = 500;
 /// The converter runs at 20 kHz.
 pub const CONVERSIONS_PER_TURN: u16 = 40;
 /// The infrared level through an average finger. Nothing regulates it.
-pub const TARGET_LEVEL: i32 = 7700;
+pub const TARGET_LEVEL: i32 = 3000;
 
 /// What `oxitwin calibrate` finds. A resistor sets the currents, so they have no codes.
 pub const FACTORY_CALIBRATION: Calibration = Calibration {
     red_current_code: 0,
     ir_current_code: 0,
-    curve: Curve::Linear { a_e2: 11_615, b_e2: 2_531 },
+    curve: Curve::Linear { a_e2: 11_612, b_e2: 2_530 },
 };
 
 /// The paper's Equation 3, 97 + 10 R / (2 + R). It rises with R, and never reads under 97 %.

@@ -21,6 +21,8 @@ const BRIDGED_POINTS: u16 = POINT_RATE_HZ / 10;
 const LONGEST_GAP_POINTS: u16 = POINT_RATE_HZ;
 /// A window at 285 bpm has no more periods than this.
 const MOST_PERIODS: usize = 24;
+/// Peaks that fail the checks and stand less than 0.05 % above their mean are mere ripple.
+const FAINT_Q24: u32 = (1 << 24) / 2000;
 
 /// The window does the averaging, so the trend only supplies the range check and the time-out.
 const TREND: TrendRules = TrendRules {
@@ -128,7 +130,7 @@ impl Pipeline {
         }
     }
 
-    /// Measures the window if it has a new peak, and says whether it had.
+    /// Measures the window if it has a new peak, and says whether that may be a beat.
     fn search(&mut self) -> bool {
         let [red, infrared] = &self.windows;
         let infrared = Wave::new(infrared);
@@ -137,11 +139,12 @@ impl Pipeline {
             return false;
         }
         self.points_since_peak = age;
-        match measure(&Wave::new(red), &infrared) {
+        let measured = measure(&Wave::new(red), &infrared);
+        match measured {
             Ok((interval_ticks, ratio_e4)) => self.trend.push(interval_ticks, ratio_e4),
             Err(cause) => self.trend.reject(cause),
         }
-        true
+        measured != Err(Status::NoPulse)
     }
 }
 
@@ -173,17 +176,17 @@ fn periods(wave: &Wave) -> impl Iterator<Item = Range<usize>> {
     wave.peaks().zip(wave.peaks().skip(1)).map(|(from, to)| from..to)
 }
 
-/// The mean interval in ticks and the mean R, over the window's credible periods.
+/// The window's mean interval in ticks, and its mean R over the credible periods.
 fn measure(red: &Wave, infrared: &Wave) -> Result<(i32, u16), Status> {
     let mut lengths = Window::<MOST_PERIODS>::default();
     periods(infrared).for_each(|period| lengths.push(period.len() as i32));
-    if lengths.len() < 2 {
-        return Err(Status::NoPulse);
-    }
-    let usual_points = lengths.median();
+    let usual = lengths.median();
+    // A missed peak doubles a period, and a false one splits it.
+    let is_one_beat = |length: &i32| 3 * (length - usual).abs() <= usual;
+    let beats = || lengths.values().filter(is_one_beat);
 
     let mut quality = Quality::new(POINT_RATE_HZ);
-    let (mut count, mut points, mut red_sum, mut ir_sum) = (0, 0, 0_u32, 0_u32);
+    let (mut credible_points, mut red_sum, mut ir_sum) = (0, 0_u32, 0_u32);
     for period in periods(infrared) {
         let length = period.len() as i32;
         let sizes = red.modulation_q24(&period).zip(infrared.modulation_q24(&period));
@@ -191,15 +194,20 @@ fn measure(red: &Wave, infrared: &Wave) -> Result<(i32, u16), Status> {
         let slopes = red.slopes(&period).zip(infrared.slopes(&period));
         slopes.for_each(|(red, infrared)| quality.push(red, infrared));
         let shape = quality.finish_beat();
-        // A missed peak doubles a period, and a false one splits it.
-        let regular = 3 * (length - usual_points).abs() <= usual_points;
-        if quality.admits(shape, ir_size, length * TICKS_PER_SAMPLE, false) && regular {
-            (count, points) = (count + 1, points + length);
+        if quality.admits(shape, ir_size, length * TICKS_PER_SAMPLE, false) && is_one_beat(&length)
+        {
+            credible_points += length;
             (red_sum, ir_sum) = (red_sum.saturating_add(red_size), ir_sum.saturating_add(ir_size));
         }
     }
-    let most_are_credible = 4 * points >= 3 * lengths.values().sum::<i32>();
-    let fill_the_window = 5 * points >= 2 * WINDOW_POINTS as i32;
-    let ratio_e4 = ratio_e4(red_sum, ir_sum).filter(|_| most_are_credible && fill_the_window);
-    ratio_e4.map(|ratio_e4| (points * TICKS_PER_SAMPLE / count, ratio_e4)).ok_or(Status::Noise)
+
+    let count = beats().count() as i32;
+    let believed = count >= 2
+        && 4 * credible_points >= 3 * lengths.values().sum::<i32>()
+        && 5 * credible_points >= 2 * WINDOW_POINTS as i32;
+    if let Some(ratio_e4) = ratio_e4(red_sum, ir_sum).filter(|_| believed) {
+        return Ok((beats().sum::<i32>() * TICKS_PER_SAMPLE / count, ratio_e4));
+    }
+    let mut sizes = periods(infrared).filter_map(|period| infrared.modulation_q24(&period));
+    Err(if sizes.all(|size| size < FAINT_Q24) { Status::NoPulse } else { Status::Noise })
 }

@@ -62,9 +62,10 @@ impl Wave {
         modulation_q24(u32::try_from(mean - peak).ok()?, mean)
     }
 
+    /// Changes across the length of the moving mean. From point to point, noise would rule them.
     pub(super) fn slopes(&self, period: &Range<usize>) -> impl Iterator<Item = i32> {
-        let steps = self.0.array_windows().skip(period.start).take(period.len());
-        steps.map(|[from, to]| to - from)
+        let spans = self.0.array_windows::<{ MEAN_POINTS + 1 }>();
+        spans.skip(period.start).take(period.len()).map(|[from, .., to]| to - from)
     }
 
     /// Each local minimum, and how far the light fell to reach it.

@@ -13,8 +13,8 @@ section! {
         excitation: Excitation = Excitation::default();
         /// The photodiode.
         photodiode: Photodiode = Photodiode::default();
-        /// The amplifier after the photodiode.
-        tia: Transimpedance = Transimpedance { rail_v: 11.0, ..Transimpedance::default() };
+        /// The amplifier after the photodiode. Its gain leaves room for a thin finger.
+        tia: Transimpedance = Transimpedance { feedback_kohm: 39.0, rail_v: 11.0, ..Transimpedance::default() };
         /// The converter.
         adc: BipolarAdc = BipolarAdc::default();
         /// The supply, without the computer. The prototype has no battery.

@@ -32,7 +32,8 @@ fn a_code_is_the_photocurrent_times_the_resistor_and_noise_of_83_db() {
     let [current, adc] = record(&prototype(""), ["photodiode", "adc"], 0.0, 1.0);
     let pairs = current.values.iter().zip(&adc.values).enumerate();
     let settled = pairs.filter(|(step, _)| [6, 14, 30].contains(&(step % 40)));
-    let errors: Vec<_> = settled.map(|(_, (ua, code))| code - ua * 0.1 / 5.0 * 32_768.0).collect();
+    let errors: Vec<_> =
+        settled.map(|(_, (ua, code))| code - ua * 0.039 / 5.0 * 32_768.0).collect();
     assert!(mean(errors.iter().copied()).abs() < 0.2);
     let noise_power = mean(errors.iter().map(|error| error * error));
     let sinad_db = 10.0 * (32_768.0 * 32_768.0 / 2.0 / noise_power).log10();
