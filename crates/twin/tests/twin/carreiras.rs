@@ -2,7 +2,7 @@
 
 use crate::bench_top::{parse, record};
 use oxitwin_firmware::carreiras::{FACTORY_CALIBRATION, Oximeter, TARGET_LEVEL};
-use oxitwin_scenario::{Device, Scenario};
+use oxitwin_scenario::{Calibration, Device, Scenario};
 use oxitwin_twin::Twin;
 
 fn prototype(fields: &str) -> Scenario {
@@ -66,8 +66,8 @@ fn the_exported_bytes_alone_give_the_same_reading() {
 
 #[test]
 fn a_saved_formula_reaches_the_firmware() {
-    use oxitwin_scenario::Calibration;
-    let formulas: [(_, fn(f64) -> f64); 2] = [
+    type Formula = fn(f64) -> f64;
+    let formulas: [(_, Formula); 2] = [
         ("Quadratic(a: 94.85, b: 30.35, c: -45.06)", |r| 94.85 + 30.35 * r - 45.06 * r * r),
         ("Rational(a: 110, b: -60, c: 1.5)", |r| 110.0 - 60.0 * r / (1.5 + r)),
     ];
