@@ -27,6 +27,11 @@ pub(crate) enum Fix {
     /// The column's name and the two units it may be in.
     TimeUnit(String, [&'static str; 2]),
     Missing,
+    Channels,
+    WaveTime,
+    /// As `TimeUnit`, for a waveform.
+    WaveTimeUnit(String, [&'static str; 2]),
+    Rate,
 }
 
 impl Fix {
@@ -38,7 +43,23 @@ impl Fix {
         let time_column =
             |name: &str| option("time_column", &format!("{name:?}"), &format!("{name:?}"));
         let period = format!("{} (the seconds from row to row)", option("period_s", "1", "1"));
+        let wave_time = |name: &str| match wording {
+            Wording::Scenario => time_column(name),
+            Wording::Flags => format!("`--time {name:?}`"),
+        };
+        let rate = format!("{} (the samples per second)", option("rate_hz", "100", "100"));
         match self {
+            Self::Channels => format!(
+                "set {} and, if there are two wavelengths, {}; a column's number from 1 also does",
+                option("ir", "\"NAME\"", "NAME"),
+                option("red", "\"NAME\"", "NAME")
+            ),
+            Self::WaveTime => format!("set either {} or {rate}", wave_time("NAME")),
+            Self::WaveTimeUnit(name, units) => {
+                let [first, second] = units.map(|unit| wave_time(&format!("{name} [{unit}]")));
+                format!("set {first}, {second} or {rate}")
+            }
+            Self::Rate => format!("to ignore the times, set {rate}"),
             Self::TimeSource => format!("set either {} or {period}", time_column("NAME")),
             Self::Period => format!("to ignore the times, set {period}"),
             Self::DateOrder => format!(
@@ -70,6 +91,16 @@ impl Error {
 
     pub(crate) fn fix(self, fix: Fix) -> Self {
         Self { fix: Some(fix), ..self }
+    }
+
+    /// With the options of a waveform in place of those of a trend.
+    pub(crate) fn for_waveform(self) -> Self {
+        let fix = self.fix.map(|fix| match fix {
+            Fix::TimeSource => Fix::WaveTime,
+            Fix::TimeUnit(name, units) => Fix::WaveTimeUnit(name, units),
+            other => other,
+        });
+        Self { fix, ..self }
     }
 
     /// The line at fault, from 1.

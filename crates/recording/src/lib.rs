@@ -20,9 +20,11 @@ mod table;
 mod text;
 mod time;
 mod trend;
+mod wave;
 
 pub use error::{Error, Wording};
 pub use table::{Row, Table};
 pub use text::decode_text;
 pub use time::DateOrder;
 pub use trend::{TrendColumn, TrendQuery, read_trend};
+pub use wave::{Recording, WaveQuery, WaveSample};

@@ -6,7 +6,7 @@ use crate::cell::Kind;
 use crate::error::{Error, Fix, Tally, counted};
 use crate::name::fold;
 use crate::table::{Row, Table, note};
-use crate::time::{DateOrder, TimeSource, elapsed_s, median, steps};
+use crate::time::{DateOrder, Pace, TimeSource, elapsed_s, median, steps};
 
 /// Eight weeks at one row a second. A trend is held in memory whole.
 const MAX_ROWS: u64 = 5_000_000;
@@ -61,7 +61,12 @@ pub fn read_trend(source: impl Read, query: &TrendQuery) -> Result<TrendColumn, 
         }
         rows
     } else {
-        let time = TimeSource::choose(&table, query.time_column.as_deref(), values.column)?;
+        let time = TimeSource::choose(
+            &table,
+            query.time_column.as_deref(),
+            Some(values.column),
+            Pace::Trend,
+        )?;
         inferred.push(time.description.clone());
         let mut rows = Vec::new();
         while let Some(row) = table.next_row()? {
@@ -141,7 +146,7 @@ impl<'a> Values<'a> {
 }
 
 /// What oximeters write for "no reading", where it could not be a reading of this quantity.
-fn device_codes(name: &str) -> &'static [f64] {
+pub(crate) fn device_codes(name: &str) -> &'static [f64] {
     let name = fold(name);
     if ["spo2", "sao2", "oxygen", "o2sat"].iter().any(|start| name.starts_with(start)) {
         &[127.0, 255.0, 500.0]
@@ -155,7 +160,7 @@ fn device_codes(name: &str) -> &'static [f64] {
 }
 
 /// The odd bad cell is damage and gets a note; one in ten means that the column is misread.
-fn refuse_if_common(bad: &Tally, good: usize, complaint: &str) -> Result<(), Error> {
+pub(crate) fn refuse_if_common(bad: &Tally, good: usize, complaint: &str) -> Result<(), Error> {
     match &bad.first {
         Some((line, text)) if bad.count * 10 > good as u64 && (bad.count > 1 || good == 0) => Err(
             Error::at(*line, format!("{text} {complaint} ({} like it)", counted(bad.count, "row"))),

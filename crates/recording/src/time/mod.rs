@@ -1,23 +1,35 @@
 //! From the time cells of a table to seconds.
 //!
 //! `source` finds the columns and reads each row's `Moment`. `elapsed` turns moments into seconds,
-//! and `repeats` spreads the rows that share one.
+//! and `repeats` spreads the rows that share one. A waveform is too long to hold, so `stopwatch` and
+//! `sample_clock` do the same for it as it streams.
 
 mod calendar;
 mod elapsed;
 mod repeats;
+mod sample_clock;
 mod scale;
 mod source;
 mod stamp;
+mod stopwatch;
 
 pub use calendar::DateOrder;
 pub(crate) use elapsed::elapsed_s;
+pub(crate) use sample_clock::{SampleClock, period};
 pub(crate) use source::TimeSource;
 pub(crate) use stamp::Stamp;
+pub(crate) use stopwatch::Stopwatch;
 
 const MINUTE_S: f64 = 60.0;
 const HOUR_S: f64 = 3600.0;
 const DAY_S: f64 = 86_400.0;
+
+/// How often rows come, which tells what unit bare numbers are in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pace {
+    Trend,
+    Waveform,
+}
 
 /// The time of one row, as far as that row alone tells.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The unit of a time column, where its cells alone do not give it.
 
 use super::stamp::{ClockForm, Stamp};
-use super::{DAY_S, HOUR_S, median, steps};
+use super::{DAY_S, HOUR_S, Pace, median, period, steps};
 use crate::cell::Number;
 use crate::error::{Error, Fix, quoted};
 use crate::name::{fold, is_date_name, split_unit, time_unit};
@@ -23,6 +23,7 @@ pub(super) fn of_numbers<R>(
     table: &Table<R>,
     column: usize,
     unit: Option<&str>,
+    pace: Pace,
 ) -> Result<(f64, Option<String>), Error> {
     let name = &table.names()[column];
     let in_cells = || {
@@ -36,6 +37,9 @@ pub(super) fn of_numbers<R>(
         return Ok((unit_s, None));
     }
     let values = numbers(table, column)?;
+    if pace == Pace::Waveform {
+        return of_waveform(table, column, &values);
+    }
     let typical = median(values.iter().copied()).unwrap_or(0.0);
     let step = median(steps(&values).map(f64::abs).filter(|&step| step > 0.0)).unwrap_or(0.0);
     if let Some((unit, unit_s)) = epoch_unit(typical) {
@@ -62,6 +66,31 @@ pub(super) fn of_numbers<R>(
         return Err(Error::new(cause).fix(unit_fix(table, column, ["ms", "s"])));
     }
     Ok((1.0, Some("seconds, since it names no unit".into())))
+}
+
+/// Waveforms come at 20 to 2,000 Hz, which is too narrow a range for two units to fit.
+fn of_waveform<R>(
+    table: &Table<R>,
+    column: usize,
+    values: &[f64],
+) -> Result<(f64, Option<String>), Error> {
+    let label = table.label(column);
+    let step = period(values).ok_or_else(|| {
+        Error::new(format!("the time in {label} does not advance")).fix(Fix::Rate)
+    })?;
+    let mut units = ["s", "ms", "us", "ns"].into_iter().filter_map(time_unit);
+    let fitting = units.find(|(_, unit_s)| (0.000_499..0.050_1).contains(&(step * unit_s)));
+    let counts_rows = steps(values).all(|step| step == 1.0);
+    match fitting.or_else(|| epoch_unit(*values.first()?)) {
+        Some((unit, unit_s)) if !counts_rows => {
+            Ok((unit_s, Some(format!("{unit}, going by its step"))))
+        }
+        _ => {
+            let doubt = if counts_rows { ", so it may only count the rows" } else { "" };
+            let cause = format!("{label} has no unit and steps by {}{doubt}", step as f32);
+            Err(Error::new(cause).fix(unit_fix(table, column, ["ms", "s"])))
+        }
+    }
 }
 
 /// Whether a column of `10:04` holds minutes and seconds.

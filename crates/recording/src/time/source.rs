@@ -3,7 +3,7 @@
 use super::calendar::Date;
 use super::scale::{self, SERIAL_DAYS};
 use super::stamp::{Clock, ClockForm, Stamp, read_date};
-use super::{DAY_S, HOUR_S, MINUTE_S, Moment, steps};
+use super::{DAY_S, HOUR_S, MINUTE_S, Moment, Pace, steps};
 use crate::cell::Kind;
 use crate::error::{Error, Fix};
 use crate::name::{fold, is_among, is_date_name, is_time_name, split_unit};
@@ -48,9 +48,10 @@ impl TimeSource {
     pub(crate) fn choose<R>(
         table: &Table<R>,
         named: Option<&str>,
-        values: usize,
+        values: Option<usize>,
+        pace: Pace,
     ) -> Result<Self, Error> {
-        let others = || (0..table.names().len()).filter(|&column| column != values);
+        let others = || (0..table.names().len()).filter(|&column| Some(column) != values);
         let called =
             |names: &str| others().find(|&column| is_among(&fold(&table.names()[column]), names));
         let date_parts = || {
@@ -60,27 +61,22 @@ impl TimeSource {
             let column = others().find(|&column| column != time && holds_dates(table, column));
             column.map(Dates::Column).or_else(date_parts)
         };
-        let (column, unit) = match named.map(|named| (named, split_unit(named.trim()))) {
-            Some((named, (base, unit))) => {
-                (table.column(named).or_else(|error| table.column(base).or(Err(error)))?, unit)
-            }
-            None => {
-                if let (Some(hour), Some(minute)) =
-                    (called("hour hours hh"), called("minute minutes min mm"))
-                {
-                    let time =
-                        Time::Parts { hour, minute, second: called("second seconds sec ss") };
-                    let description = format!("{} and the columns beside it", table.label(hour));
-                    return Ok(Self { time, date: date_beside(hour), description });
-                }
-                let best = others().filter_map(|column| Some((rank(table, column)?, column))).min();
-                let no_time = || Error::new("found no column of times").fix(Fix::TimeSource);
-                (best.ok_or_else(no_time)?.1, None)
-            }
+        if named.is_none()
+            && let (Some(hour), Some(minute)) =
+                (called("hour hours hh"), called("minute minutes min mm"))
+        {
+            let time = Time::Parts { hour, minute, second: called("second seconds sec ss") };
+            let description = format!("{} and the columns beside it", table.label(hour));
+            return Ok(Self { time, date: date_beside(hour), description });
+        }
+        let no_time = || Error::new("found no column of times").fix(Fix::TimeSource);
+        let (column, unit) = match named {
+            Some(named) => Self::named(table, named)?,
+            None => (Self::find(table, None, values).ok_or_else(no_time)?, None),
         };
 
         let (time, reading) =
-            time_in(table, column, unit.or_else(|| table.unit(column)).as_deref())?;
+            time_in(table, column, unit.or_else(|| table.unit(column)).as_deref(), pace)?;
         let date = match time {
             Time::Stamps { .. }
                 if first_stamp(table, column).is_some_and(|stamp| stamp.date.is_some()) =>
@@ -104,6 +100,33 @@ impl TimeSource {
         }
         description.extend(reading.map(|reading| format!(" as {reading}")));
         Ok(Self { time, date, description })
+    }
+
+    /// The column and unit in `timer [ms]`.
+    pub(crate) fn named<R>(
+        table: &Table<R>,
+        named: &str,
+    ) -> Result<(usize, Option<String>), Error> {
+        let (base, unit) = split_unit(named.trim());
+        Ok((table.column(named).or_else(|error| table.column(base).or(Err(error)))?, unit))
+    }
+
+    /// The column that holds the time, even if it cannot be read.
+    pub(crate) fn find<R>(
+        table: &Table<R>,
+        named: Option<&str>,
+        values: Option<usize>,
+    ) -> Option<usize> {
+        if let Some(named) = named {
+            return Some(Self::named(table, named).ok()?.0);
+        }
+        let others = (0..table.names().len()).filter(|&column| Some(column) != values);
+        Some(others.filter_map(|column| Some((rank(table, column)?, column))).min()?.1)
+    }
+
+    /// The seconds in one count, if the times are numbers.
+    pub(super) fn tick_s(&self) -> Option<f64> {
+        if let Time::Numbers { unit_s, .. } = self.time { Some(unit_s) } else { None }
     }
 
     /// The cell that messages show for a row's time.
@@ -258,15 +281,18 @@ fn time_in<R>(
     table: &Table<R>,
     column: usize,
     unit: Option<&str>,
+    pace: Pace,
 ) -> Result<(Time, Option<String>), Error> {
     let mut cells = table.head().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
     let is_dotted = |cell: &str| cell.len() <= 8 && cell.matches('.').count() == 2;
     match table.kind(column) {
-        Some(Kind::Number) if is_packed(table, column, unit)? => {
+        Some(Kind::Number)
+            if (pace == Pace::Trend || unit.is_some()) && is_packed(table, column, unit)? =>
+        {
             Ok((Time::Packed(column), Some("hhmmss".into())))
         }
         Some(Kind::Number) => {
-            let (unit_s, reading) = scale::of_numbers(table, column, unit)?;
+            let (unit_s, reading) = scale::of_numbers(table, column, unit, pace)?;
             Ok((Time::Numbers { column, unit_s }, reading))
         }
         Some(Kind::Stamp) if is_time_name(&table.names()[column]) && cells.all(is_dotted) => {
