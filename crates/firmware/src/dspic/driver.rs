@@ -16,7 +16,7 @@ const SERVO: ServoRules = ServoRules {
     least_target_level: TARGET_LEVEL / 4,
     // The top is just under full scale.
     window_percent: 50..=130,
-    // The finest current is a thousandth of the usual one: ten halvings, in 0.6 s.
+    // The usual current is ten halvings above the least: 0.6 s.
     block_samples: samples_in(60),
     settling_samples: samples_in(4),
 };
@@ -58,11 +58,10 @@ impl<A: Algorithm> Oximeter<A> {
         // A dark code of zero may stand for any lower voltage, so the difference is unknown.
         let dark_is_clipped = red.dark == 0 || infrared.dark == 0;
         match levels {
+            _ if !settled => self.algorithm.skip(Status::Searching),
             [Some(red), Some(infrared)] if !dark_is_clipped => {
                 if red.min(infrared) < LEAST_LEVEL {
                     self.algorithm.skip(Status::LowSignal);
-                } else if !settled {
-                    self.algorithm.skip(Status::Searching);
                 } else if self.algorithm.push(Light::new(red, infrared)) {
                     board.signal_beat();
                 }

@@ -22,8 +22,8 @@ const BEATS: BeatRules = BeatRules {
     decay_every_samples: outputs_in(200),
     decay_q8: 240,
     overdue_samples: outputs_in(1600),
-    // The steepest fall of a pulse of about 0.1 %, and three times the slope's noise.
-    floor: 2500,
+    // The steepest fall of a pulse of about 0.15 %, and clear of the slope's noise.
+    floor: 3500,
 };
 
 const TREND: TrendRules = TrendRules {
@@ -112,7 +112,7 @@ impl Pipeline {
 
 impl Algorithm for Pipeline {
     fn push(&mut self, light: Light) -> bool {
-        if core::mem::take(&mut self.gap_samples) > LONGEST_GAP_SAMPLES {
+        if core::mem::take(&mut self.gap_samples) >= LONGEST_GAP_SAMPLES {
             self.trend.restart(Status::Searching);
             self.channels = Default::default();
             self.detector = BeatDetector::default();
@@ -125,11 +125,16 @@ impl Algorithm for Pipeline {
 
     fn skip(&mut self, cause: Status) {
         self.gap_samples = self.gap_samples.saturating_add(1);
-        if self.gap_samples > LONGEST_GAP_SAMPLES {
+        if self.gap_samples >= LONGEST_GAP_SAMPLES {
             return self.trend.restart(cause);
         }
-        if self.gap_samples > HARMLESS_GAP_SAMPLES {
+        let long = self.gap_samples > HARMLESS_GAP_SAMPLES;
+        if long {
             self.unsound_samples = LENGTH;
+        }
+        // A new level rests on one sample, flicker and all, so the odd clipped one must not cause it.
+        if long || cause == Status::Searching {
+            self.channels.iter_mut().for_each(Channel::forget_level);
         }
         if cause != Status::Searching {
             self.trend.reject(cause);

@@ -1,21 +1,24 @@
 //! No stream, calibration or running time overflows or panics. Tests build with overflow checks.
 
 use oxitwin_firmware::an2313::{MAX_CURRENT_CODE, Oximeter, Pipeline};
-use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status};
+use oxitwin_firmware::{Algorithm, Calibration, Curve, Light, Reading, Status, Table};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::bench::*;
 
-fn extreme_i32() -> impl Strategy<Value = i32> {
+pub(crate) fn extreme_i32() -> impl Strategy<Value = i32> {
     prop_oneof![any::<i32>(), Just(i32::MIN), Just(i32::MAX), 0..20_000]
 }
 
 fn curve() -> impl Strategy<Value = Curve> {
-    (extreme_i32(), extreme_i32()).prop_map(|(a_e2, b_e2)| Curve::Linear { a_e2, b_e2 })
+    let line = (extreme_i32(), extreme_i32()).prop_map(|(a_e2, b_e2)| Curve::Linear { a_e2, b_e2 });
+    let rows = prop::collection::btree_map(any::<u16>(), any::<u16>(), 2..=Table::CAPACITY);
+    let table = rows.prop_map(|rows| Curve::Table(Table::new(&Vec::from_iter(rows)).unwrap()));
+    prop_oneof![line, table]
 }
 
-fn calibration() -> impl Strategy<Value = Calibration> {
+pub(crate) fn calibration() -> impl Strategy<Value = Calibration> {
     let code = || prop_oneof![any::<u16>(), 0..40_u16];
     (code(), code(), curve()).prop_map(|(red_current_code, ir_current_code, curve)| Calibration {
         red_current_code,
@@ -25,7 +28,7 @@ fn calibration() -> impl Strategy<Value = Calibration> {
 }
 
 /// Stretches of noise and of square waves. Noise alone would never get as far as a reading.
-fn pairs() -> impl Strategy<Value = Vec<[i16; 2]>> {
+pub(crate) fn pairs() -> impl Strategy<Value = Vec<[i16; 2]>> {
     let code = || prop_oneof![1 => any::<i16>(), 1 => Just(i16::MIN), 1 => Just(i16::MAX), 1 => -2..3_i16, 6 => 1500..4200_i16];
     let pair = move || [code(), code()];
     let square = (pair(), pair(), 1..25_usize, 1..700_usize).prop_map(|(high, low, half, len)| {
@@ -35,7 +38,7 @@ fn pairs() -> impl Strategy<Value = Vec<[i16; 2]>> {
     prop::collection::vec(stretch, 1..8).prop_map(|stretches| stretches.concat())
 }
 
-fn assert_sound(reading: Reading) {
+pub(crate) fn assert_sound(reading: Reading) {
     match (reading.spo2_tenths, reading.heart_rate_tenths, reading.ratio_e4) {
         (Some(0..=1000), Some(350..=2850), Some(_)) => assert_eq!(reading.status, Status::Ok),
         (None, None, None) => assert_ne!(reading.status, Status::Ok),

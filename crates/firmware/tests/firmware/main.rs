@@ -9,6 +9,7 @@ mod any_input;
 mod bench;
 mod carreiras;
 mod currents;
+mod dspic;
 mod faults;
 mod outputs;
 mod readings;

@@ -94,3 +94,27 @@ fn a_bad_calibration_is_shown_in_its_own_file() {
         assert_error(&error.unwrap_err(), "c.ron", line, complaint);
     }
 }
+
+#[test]
+fn a_look_up_table_needs_2_to_16_rising_rows() {
+    let reload = |ratios: &[f64]| {
+        let mut saved = calibration();
+        let rows = ratios.iter().map(|&ratio| oxitwin_scenario::TableRow::new(ratio, 90.0));
+        saved.curve = Curve::Table { rows: rows.collect() };
+        Calibration::load("table.ron", &saved.to_ron()).map(|loaded| assert_eq!(loaded, saved))
+    };
+    let rising: Vec<_> = (0..17).map(|row| f64::from(row) / 8.0).collect();
+    reload(&rising[..2]).unwrap();
+    reload(&rising[..16]).unwrap();
+    for (ratios, message) in [
+        (&rising[..0], "2 to 16 rows, not 0"),
+        (&rising[..1], "2 to 16 rows, not 1"),
+        (&rising[..], "2 to 16 rows, not 17"),
+        (&[0.5, 1.0, 0.9], "goes from 1 to 0.9"),
+        (&[0.5, 0.50001], "goes from 0.5 to 0.50001"),
+        (&[0.5, 7.0], "6.5535"),
+    ] {
+        let error = format!("{:?}", reload(ratios).unwrap_err());
+        assert!(error.contains(message), "{error}");
+    }
+}

@@ -9,6 +9,7 @@ mod bench_top;
 mod carreiras;
 mod circuit;
 mod determinism;
+mod dspic;
 mod events;
 mod noise;
 mod optics;
