@@ -108,13 +108,11 @@ fn the_lower_edge_cannot_with_513_taps() {
 }
 
 #[test]
-fn three_times_as_many_taps_come_close() {
+fn three_times_as_many_taps_can() {
     let order = ORDER_TIMES_EDGE_HZ / (PASS_HZ[0] - STOP_HZ[0]);
     assert!((order - 1540.0).abs() < 5.0, "{order}");
     let taps =
         band_pass(order as usize | 1, [0, 1].map(|edge| PASS_HZ[edge].midpoint(STOP_HZ[edge])));
     assert!(gains_db(&taps, PASS_HZ[0], PASS_HZ[1]).all(|db| db.abs() <= PASS_RIPPLE_DB));
-    println!("0.05 Hz {:.1} dB", gain_db(&taps, STOP_HZ[0]));
-    // The edge's mirror image below 0 Hz adds its own ripple, up to 6 dB.
-    assert!(gain_db(&taps, STOP_HZ[0]) <= 6.0 - STOP_DB);
+    assert!(gain_db(&taps, STOP_HZ[0]) <= -STOP_DB);
 }

@@ -10,6 +10,9 @@ pub const TARGET_LEVEL: i32 = 2800;
 /// Below this level a 1 % pulse is lost in the converter's noise.
 const LEAST_LEVEL: i32 = 100;
 
+/// Noise moves a clipped code up to this far from the end of the range.
+const CLIPPING_MARGIN: u16 = 3;
+
 const SERVO: ServoRules = ServoRules {
     max_current_code: MAX_CURRENT_CODE,
     target_level: TARGET_LEVEL,
@@ -55,8 +58,8 @@ impl<A: Algorithm> Oximeter<A> {
         if self.current_codes != before {
             set_currents(self.current_codes, board);
         }
-        // A dark code of zero may stand for any lower voltage, so the difference is unknown.
-        let dark_is_clipped = red.dark == 0 || infrared.dark == 0;
+        // A dark code near zero may stand for any lower voltage, so the difference is unknown.
+        let dark_is_clipped = red.dark.min(infrared.dark) <= CLIPPING_MARGIN;
         match levels {
             _ if !settled => self.algorithm.skip(Status::Searching),
             [Some(red), Some(infrared)] if !dark_is_clipped => {
@@ -78,7 +81,7 @@ impl<A: Algorithm> Oximeter<A> {
 
 /// The LED's own light, or `None` at full scale.
 fn level(Conversions { dark, lit }: Conversions) -> Option<i32> {
-    (lit < FULL_SCALE).then(|| i32::from(lit) - i32::from(dark))
+    (lit < FULL_SCALE - CLIPPING_MARGIN).then(|| i32::from(lit) - i32::from(dark))
 }
 
 fn set_currents([red_code, ir_code]: [u16; 2], board: &mut impl Board) {
