@@ -6,4 +6,5 @@ mod an2158_accuracy;
 mod an2313_accuracy;
 mod carreiras_accuracy;
 mod comparison;
+mod robust_accuracy;
 mod shipped_calibration;

@@ -13,4 +13,5 @@ mod dspic;
 mod faults;
 mod outputs;
 mod readings;
+mod robust;
 mod wrist;
