@@ -61,14 +61,20 @@ fn display(lcd: &[String]) -> String {
 }
 
 fn scores(outcome: &Outcome) -> String {
+    let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
+    let last: Vec<_> =
+        last.map(|(name, value)| format!("{name} {}", wording::indicator(*value))).collect();
     if outcome.metrics.first_reading_s.is_none() {
         let status = outcome.readings.last().map_or("searching", |reading| reading.status);
         let duration_s = wording::rounded(outcome.duration_s, 3);
         let led_ma = wording::fixed(outcome.power.led_current_ma, 2);
         let life_h = wording::fixed(outcome.power.battery_life_h, 0);
-        return format!(
-            "  no reading yet after {duration_s} s (status: {status})\n  LED current {led_ma} mA, battery life {life_h} h"
-        );
+        let mut lines = vec![
+            format!("no reading yet after {duration_s} s (status: {status})"),
+            format!("LED current {led_ma} mA, battery life {life_h} h"),
+        ];
+        lines.extend((!last.is_empty()).then(|| one_line(last.join(", "))));
+        return indented(lines);
     }
     let row = |(heading, scores): (&str, Vec<Score>)| {
         let phrases: Vec<_> = scores.iter().filter_map(Score::phrase).collect();
@@ -76,9 +82,6 @@ fn scores(outcome: &Outcome) -> String {
         vec![paint(BOLD, heading), figures]
     };
     let mut rows: Vec<_> = wording::scores(outcome).into_iter().map(row).collect();
-    let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
-    let last: Vec<_> =
-        last.map(|(name, value)| format!("{name} {}", wording::indicator(*value))).collect();
     if !last.is_empty() {
         rows.push(vec![paint(BOLD, "At the end"), one_line(last.join(", "))]);
     }

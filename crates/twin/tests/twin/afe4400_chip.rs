@@ -22,13 +22,10 @@ fn streams(scenario: &Scenario) -> [f64; 6] {
     std::array::from_fn(|stream| sample.further[stream].into())
 }
 
-/// In the middle of each phase, in the order of the results.
+/// In the middle of each phase of the default timing, in the order of the results.
 fn photocurrents_a(scenario: &Scenario) -> [f64; 4] {
-    let period_s = 1.0 / scenario.hardware.afe4400.timing.rate_hz;
-    let [current_ua] = record(scenario, ["photodiode"], 1.0, 1.0 + period_s);
-    let lit = scenario.hardware.afe4400.timing.duty_percent / 200.0;
-    let at = |share: f64| current_ua.values[(share * current_ua.values.len() as f64) as usize];
-    [0.75, 0.0, 0.25, 0.5].map(|start| 1e-6 * at(start + lit))
+    let [current_ua] = record(scenario, ["photodiode"], 1.0, 1.002);
+    [7, 1, 3, 5].map(|eighths| 1e-6 * current_ua.values[eighths * current_ua.values.len() / 8])
 }
 
 #[test]
@@ -55,8 +52,10 @@ fn every_gain_follows_the_data_sheets_formula_to_half_a_code() {
 
 #[test]
 fn the_amplifier_clips_at_1_v_and_the_converter_at_22_bits() {
-    let led1 = |fixed: &str| streams(&bench(&format!("fixed: ({fixed})"), SILENT))[2];
-    assert_close(led1("feedback_kohm: 1000"), CODES_PER_V, 1e-4);
+    let led1 = |fixed: &str| {
+        streams(&bench(&format!("timing: (sample_delay_us: 120), fixed: ({fixed})"), SILENT))[2]
+    };
+    assert_close(led1("feedback_kohm: 1000"), CODES_PER_V, 1e-6);
     assert_eq!(led1("feedback_kohm: 1000, stage2_gain: 2"), 2_097_151.0);
     assert_eq!(led1("feedback_kohm: 10, cancel_ua: 10"), -2_097_152.0);
 }
@@ -135,7 +134,7 @@ fn looped_back(kohm: u32) -> Scenario {
     );
     let mut scenario = bench(&chip, &format!("{DARK}, probe: (thickness_mm: 7)"));
     let code = 5.0 * 0.9 * CODES_PER_V / streams(&scenario)[2];
-    scenario.hardware.afe4400.fixed.ir_current_code = Some(code as u32);
+    scenario.hardware.afe4400.fixed.ir_current_code = Some(code.round() as u32);
     assert_close(streams(&scenario)[2], 0.9 * CODES_PER_V, 0.06);
     scenario
 }
@@ -153,7 +152,7 @@ fn the_whole_chains_noise_is_within_a_factor_of_2_of_the_data_sheet() {
 #[test]
 fn each_noise_source_is_its_density_over_its_share_of_the_time() {
     let mut scenario = looped_back(500);
-    let current_a = photocurrents_a(&scenario)[2];
+    let current_a = streams(&scenario)[2] / CODES_PER_V / (2.0 * 500e3);
     let (lit, sampled, converted) = (333.0 / 6667.0, 282.0 / 6667.0, 1662.0 / 6667.0);
     let densities_a2 = [
         2.0 * 1.602e-19 * current_a / sampled,
