@@ -23,7 +23,9 @@ const REST_COUNTS: u32 = 200 * COUNTS_PER_MS;
 /// A survey's LED current, and the one to try if that is too bright.
 const SURVEY_CODES: [u8; 2] = [128, 16];
 /// Under this level the converter's own noise would pass for a weak pulse.
-const LEAST_LEVEL: i64 = TARGET_LEVEL as i64 / 100;
+const LEAST_LEVEL: i64 = TARGET_LEVEL as i64 / 200;
+/// Under this photocurrent, what folds down of an office's flicker would bend R by a tenth.
+const LEAST_CURRENT_PA: i64 = 2500;
 /// A result this near the end of a range may have been clipped for part of its window.
 const CLIPPING_PERCENT: i64 = 97;
 /// A step must raise a level this many times, for this many blocks on end. A strong pulse and
@@ -136,7 +138,7 @@ impl Driver {
             return self.rest(Status::Saturated, board);
         }
         let gains = self.most_current_code().map_or(self.gains, |most| scene.best_gains(most));
-        self.trouble = darkness(scene.levels(gains));
+        self.trouble = darkness(scene.levels(gains), gains);
         self.begin_measuring(gains, board)
     }
 
@@ -153,8 +155,8 @@ impl Driver {
         }
         if let Some(block) = self.fill_block() {
             // Clipping in both phases leaves no difference, which is not darkness.
-            self.trouble =
-                darkness(block.levels()).map(|dark| if clipped { Status::Saturated } else { dark });
+            self.trouble = darkness(block.levels(), self.gains)
+                .map(|dark| if clipped { Status::Saturated } else { dark });
             let dark_blocks = if self.trouble.is_some() { dark_blocks + 1 } else { 0 };
             let scene = block.scene(self.gains);
             let best = most_current_code.map_or(self.gains, |most| scene.best_gains(most));
@@ -170,9 +172,8 @@ impl Driver {
             }
             self.phase = Phase::Measuring { dark_blocks, poor_blocks };
         }
-        let [.., red, infrared] = self.results;
         let trouble = if clipped { Some(Status::Saturated) } else { self.trouble };
-        Ok(trouble.map_or(Ok([red, infrared]), Err))
+        Ok(trouble.map_or(Ok(registers::less_ambient(self.results)), Err))
     }
 
     fn begin_measuring<B: Board>(&mut self, gains: Gains, board: &mut B) -> Result<(), B::Error> {
@@ -224,6 +225,7 @@ impl Driver {
     }
 }
 
-fn darkness([red, infrared]: [i64; 2]) -> Option<Status> {
-    (red.min(infrared) < LEAST_LEVEL).then_some(Status::LowSignal)
+fn darkness([red, infrared]: [i64; 2], gains: Gains) -> Option<Status> {
+    let level = red.min(infrared);
+    (level < LEAST_LEVEL || gains.span_pa(level) < LEAST_CURRENT_PA).then_some(Status::LowSignal)
 }

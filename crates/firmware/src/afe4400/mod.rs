@@ -32,16 +32,17 @@ use pacer::Pacer;
 
 /// Samples that the algorithm gets in a second, whatever the chip's pulse rate.
 pub const SAMPLE_RATE_HZ: u16 = 500;
-/// The level that the servo aims for: 0.45 V, which leaves room for the light to double.
-pub const TARGET_LEVEL: i32 = 786_432;
+/// The level that the servo aims for: 0.9 V above an ambient phase near -0.8 V, which leaves
+/// room for the light to double. A level can therefore reach twice [`FULL_SCALE`].
+pub const TARGET_LEVEL: i32 = 1_572_864;
 /// The converter's largest code, at 1.2 V.
 pub const FULL_SCALE: i32 = (1 << 21) - 1;
 /// The largest code of an LED's current, which is code / 256 of 50 mA.
 pub const MAX_CURRENT_CODE: u8 = 255;
 /// What `oxitwin calibrate` finds.
 pub const FACTORY_CALIBRATION: Calibration = Calibration {
-    red_current_code: 255,
-    ir_current_code: 255,
+    red_current_code: 234,
+    ir_current_code: 198,
     curve: Curve::Linear { a_e2: 11417, b_e2: 2893 },
 };
 

@@ -33,6 +33,11 @@ const CAPACITORS_PF: [u8; 5] = [5, 15, 25, 50, 150];
 /// it, infrared, the ambient phase after it, red less ambient, infrared less ambient.
 pub type Results = [i32; 6];
 
+/// Red and infrared. They can need 23 bits, and the data sheet promises only 22 of the chip's own.
+pub(super) fn less_ambient([red, ambient2, infrared, ambient1, ..]: Results) -> [i32; 2] {
+    [red - ambient2, infrared - ambient1]
+}
+
 /// Resets the chip and starts its timer, with the LEDs dark.
 pub(super) fn configure<S: SpiDevice>(spi: &mut S, config: &Config) -> Result<(), S::Error> {
     write(spi, CONTROL0, 0)?;

@@ -3,10 +3,12 @@
 //! The chip's transfer function is known, so any unclipped block of results gives photocurrents,
 //! and from those the best setting follows in one step.
 
-use super::gains::{ADC_FULL_SCALE_UV, CANCEL_STEP_UV, MOST_CANCEL_UA, TIA_FULL_SCALE_UV};
+use super::gains::{ADC_FULL_SCALE_UV, CANCEL_STEP_UV, TIA_FULL_SCALE_UV};
+use super::registers::less_ambient;
 use super::{Feedback, Gains, Results, Stage2, TARGET_LEVEL};
 
-const TARGET_UV: i64 = (TARGET_LEVEL as i64 * ADC_FULL_SCALE_UV) >> 21;
+/// At the transimpedance amplifier. The second stage doubles it.
+const TARGET_UV: i64 = ((TARGET_LEVEL as i64 * ADC_FULL_SCALE_UV) >> 21) / 2;
 /// The LEDs' light may grow by this factor, in tenths, before anything clips.
 const LED_HEADROOM_TENTHS: i64 = 22;
 /// The same for the room's light. The filters smooth a dimmed lamp's peaks; the amplifier cannot.
@@ -29,7 +31,8 @@ impl Block {
     pub(super) const EMPTY: Self =
         Self { periods: 0, level_sums: [0; 2], ambient: [i32::MAX, i32::MIN] };
 
-    pub(super) fn push(&mut self, [_, ambient2, _, ambient1, red, infrared]: Results) {
+    pub(super) fn push(&mut self, results: Results) {
+        let ([_, ambient2, _, ambient1, ..], [red, infrared]) = (results, less_ambient(results));
         let ([reds, infrareds], [least, greatest]) = (self.level_sums, self.ambient);
         self.periods += 1;
         self.level_sums = [reds + i64::from(red), infrareds + i64::from(infrared)];
@@ -48,9 +51,10 @@ impl Block {
     pub(super) fn scene(&self, gains: Gains) -> Scene {
         let ([red, infrared], [red_code, ir_code]) = (self.levels(), gains.current_codes);
         let response_pa = |level, code: u8| (gains.span_pa(level) / i64::from(code.max(1))).max(1);
+        let [least_pa, greatest_pa] = self.ambient.map(|code| gains.current_pa(code));
         Scene {
             responses_pa: [response_pa(red, red_code), response_pa(infrared, ir_code)],
-            ambient_pa: self.ambient.map(|code| gains.current_pa(code).max(0)),
+            ambient_pa: [least_pa, greatest_pa.max(0)],
         }
     }
 }
@@ -98,20 +102,18 @@ impl Scene {
         Gains { feedback, current_codes, ..Gains::widest(0) }
     }
 
-    /// Cancels the room's light, and amplifies what is left as far as the target.
+    /// Centres the light in the converter's range, whose lower half would otherwise lie idle, and
+    /// amplifies as far as the headroom allows. That keeps the converter's own noise small.
     fn second_stage(&self, first: Gains) -> Gains {
-        let [least_uv, greatest_uv] = self.ambient_pa.map(|pa| first.feedback.output_uv(pa));
-        let steps = (least_uv + greatest_uv + CANCEL_STEP_UV) / (2 * CANCEL_STEP_UV);
-        // With the room's light gone, the cancellation alone must stay within the converter.
-        let cancel_ua = steps.min(TIA_FULL_SCALE_UV / CANCEL_STEP_UV).min(MOST_CANCEL_UA.into());
+        let ([red_uv, ir_uv], [least_pa, _]) = (self.led_uv(first), self.ambient_pa);
+        let (led_uv, least_uv) = (red_uv.max(ir_uv), first.feedback.output_uv(least_pa));
+        // Mains pickup can take the current below zero.
+        let trough_uv = (least_uv / AMBIENT_HEADROOM).min(least_uv * AMBIENT_HEADROOM) - led_uv / 8;
+        let peak_uv = self.peak_uv(first).min(TIA_FULL_SCALE_UV);
+        let cancel_ua = ((trough_uv + peak_uv + CANCEL_STEP_UV) / (2 * CANCEL_STEP_UV)).max(0);
         let cancel_uv = cancel_ua * CANCEL_STEP_UV;
-        let [red_uv, ir_uv] = self.led_uv(first);
-        let swing_uv =
-            (self.peak_uv(first) - cancel_uv).max(cancel_uv - least_uv / AMBIENT_HEADROOM);
-        let fits = |stage2: &Stage2| {
-            stage2.amplify(swing_uv) <= ADC_FULL_SCALE_UV
-                && stage2.amplify(red_uv.max(ir_uv)) <= TARGET_UV * 6 / 5
-        };
+        let swing_uv = (peak_uv - cancel_uv).max(cancel_uv - trough_uv + LEAST_LED_UV);
+        let fits = |stage2: &Stage2| stage2.amplify(swing_uv) <= ADC_FULL_SCALE_UV;
         let stage2 = Stage2::ALL.into_iter().rfind(fits).unwrap_or(Stage2::X1);
         Gains { stage2, cancel_ua: cancel_ua as u8, ..first }
     }

@@ -135,7 +135,7 @@ proptest! {
         let (mut oximeter, mut bus) = (Oximeter::new(config, FACTORY_CALIBRATION.curve), Bus::default());
         oximeter.start(&mut bus).unwrap();
         for (results, phase_shift, level_shift, periods, diag) in stretches {
-            bus.results = std::array::from_fn(|i| results[i] >> if i < 4 { phase_shift } else { level_shift });
+            bus.results = std::array::from_fn(|i| results[i] >> if i % 2 == 1 { phase_shift } else { level_shift });
             bus.diag = if diag > 0 { results[0] } else { 0 };
             for _ in 0..periods {
                 oximeter.on_adc_ready(&mut bus).unwrap();

@@ -43,7 +43,7 @@ pub(super) const TIA: Stage = Stage {
 pub(super) const STAGE2: Stage = Stage {
     name: "stage2",
     title: "Ambient cancellation and gain",
-    explanation: "The ambient DAC takes the room's light away in steps of 0.2 V, so that only the LEDs' light is amplified.",
+    explanation: "The ambient DAC takes the room's light away in steps of 0.2 V, and centres what is left on zero. The gain then fills the converter's range.",
     unit: "V",
     span_s: PULSES_SPAN_S,
 };
