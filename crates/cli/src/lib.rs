@@ -5,6 +5,7 @@
 
 mod commands;
 mod error;
+mod export;
 mod input;
 mod markup;
 mod output;

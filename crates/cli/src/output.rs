@@ -70,6 +70,11 @@ impl Output {
         written.map_err(|cause| Error::io("write", &self.path, &cause))
     }
 
+    /// For writers that report their own errors.
+    pub(crate) fn stream(&mut self) -> &mut dyn Write {
+        &mut self.writer
+    }
+
     pub(crate) fn finish(mut self) -> Result<()> {
         let finished = self.writer.flush().and_then(|()| match self.writer.get_mut() {
             Sink::Stream(_) => Ok(()),
@@ -195,7 +200,7 @@ fn sibling(path: &Path) -> io::Result<NamedTempFile> {
         .make_in(folder_of(path), |path| File::create_new(path))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -25,10 +25,7 @@ pub(crate) fn sniff_utf16(head: &[u8]) -> Result<Option<&'static Encoding>, Erro
     if let Some((_, what)) = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)) {
         return Err(Error::new(format!("this is {what}")));
     }
-    // EDF opens with a padded version number and has a dd.mm.yy date at a fixed place.
-    if head.starts_with(b"0       ")
-        && matches!(head.get(168..176), Some([_, _, b'.', _, _, b'.', _, _]))
-    {
+    if is_edf(head) {
         return Err(Error::new("this is an EDF recording, not text"));
     }
     let utf16 = match Encoding::for_bom(head) {
@@ -43,6 +40,16 @@ pub(crate) fn sniff_utf16(head: &[u8]) -> Result<Option<&'static Encoding>, Erro
         return Err(Error::new("this is a binary file, not text"));
     }
     Ok(utf16)
+}
+
+/// EDF opens with a padded version number and has a dd.mm.yy date at a fixed place.
+pub(crate) fn is_edf(head: &[u8]) -> bool {
+    head.starts_with(b"0       ")
+        && matches!(
+            head.get(168..176),
+            Some([_, _, b'.' | b':' | b'/' | b'-', _, _, b'.' | b':' | b'/' | b'-', _, _])
+        )
+        && !head[..176].contains(&b'\n')
 }
 
 /// Digits, punctuation and Latin letters have a zero high byte.

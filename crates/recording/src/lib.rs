@@ -2,6 +2,7 @@
 //!
 //! [`decode_text`] turns a file's bytes into text, [`Table`] streams the rows of a table whose layout
 //! it works out itself, and [`read_trend`] takes one column of such a table against time.
+//! [`Recording`] streams a waveform from a table, EDF or WFDB, and [`SignalWriter`] writes all three.
 //!
 //! ```
 //! use oxitwin_recording::{TrendQuery, read_trend};
@@ -15,6 +16,7 @@
 mod cell;
 mod encoding;
 mod error;
+mod export;
 mod name;
 mod table;
 mod text;
@@ -23,6 +25,7 @@ mod trend;
 mod wave;
 
 pub use error::{Error, Wording};
+pub use export::{Annotations, SignalWriter, Trend};
 pub use table::{Row, Table};
 pub use text::decode_text;
 pub use time::DateOrder;

@@ -145,8 +145,13 @@ impl<'a> Values<'a> {
     }
 }
 
+/// Whether a value in the column of this name is a reading, and not a code for none.
+pub(crate) fn is_reading(name: &str, value: f64) -> bool {
+    value.is_finite() && (value < 127.0 || !device_codes(name).contains(&value))
+}
+
 /// What oximeters write for "no reading", where it could not be a reading of this quantity.
-pub(crate) fn device_codes(name: &str) -> &'static [f64] {
+fn device_codes(name: &str) -> &'static [f64] {
     let name = fold(name);
     if ["spo2", "sao2", "oxygen", "o2sat"].iter().any(|start| name.starts_with(start)) {
         &[127.0, 255.0, 500.0]

@@ -3,6 +3,7 @@
 use super::Exit;
 use super::overrides::Overrides;
 use crate::error::{self, Error, Result};
+use crate::export::Export;
 use crate::input::{Input, Loaded, Source};
 use crate::output::{Output, Outputs};
 use crate::report::{CloseUp, Report};
@@ -34,6 +35,9 @@ pub(super) struct Args {
     /// Write the ADC codes as t_s,red,ir
     #[arg(long, value_name = "X.csv")]
     samples: Option<PathBuf>,
+    /// Write the samples, truth and true beats as CSV, EDF+ or WFDB
+    #[arg(long, value_name = "X.csv|X.edf|X.hea")]
+    export: Vec<PathBuf>,
     /// Write the bytes that the firmware sends on its serial port
     #[arg(long, value_name = "X.bin")]
     serial: Option<PathBuf>,
@@ -100,6 +104,9 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
         None => Run::new(scenario),
     }
     .map_err(broke)?;
+    let open =
+        |path: &PathBuf| Export::open(&mut outputs, path, &run, scenario.device.measures_spo2());
+    let mut exports = args.export.iter().map(open).collect::<Result<Vec<_>>>()?;
     let further = run.datasheet().further_channels;
     let mut samples = samples.map(|file| SampleTable { file, further, has_header: false });
     let mut progress = Progress::new(scenario.duration_s.ceil() as u64, "s simulated");
@@ -109,6 +116,7 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
         ble.as_mut()
             .map(|file| file.write(wrist_tables::packet_rows(run.packets())))
             .transpose()?;
+        exports.iter_mut().try_for_each(|export| export.append(&run))?;
         close_up.collect(run.samples());
         progress.advance();
     }
@@ -118,6 +126,7 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let outcome = run.finish();
 
     samples.map(|table| table.file.finish()).transpose()?;
+    exports.into_iter().try_for_each(|export| export.finish(&outcome))?;
     serial.map(Output::finish).transpose()?;
     ble.map(Output::finish).transpose()?;
     let name = &source.name();

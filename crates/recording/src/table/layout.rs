@@ -96,6 +96,14 @@ impl Layout {
         best.map(|(layout, _)| layout)
     }
 
+    /// For lines that `Monitor` has rewritten, the first of which is the header.
+    pub(super) fn of_monitor(head: &[Line]) -> Option<Self> {
+        let (mut layout, _) = Self::with(Separator::Byte(b'\t'), head.get(1..)?, &[])?;
+        layout.body_line =
+            layout.adopt_header(&Sample::new(&head[0], &mut Splitter::new(layout.separator)), None);
+        Some(layout)
+    }
+
     /// Whether these cells are a row of the table and not text.
     pub(super) fn is_row(&self, cells: &[String]) -> bool {
         let (column, kind) = self.anchor;

@@ -2,6 +2,7 @@
 
 mod decimal;
 mod layout;
+mod monitor;
 mod sieve;
 mod split;
 
@@ -9,6 +10,7 @@ use std::{collections::VecDeque, io::Read};
 
 use self::decimal::{DecimalMark, decimal_marks};
 use self::layout::{Layout, heaviest};
+use self::monitor::Monitor;
 use self::sieve::Sieve;
 use self::split::{Records, Separator};
 use crate::cell::{Kind, Number};
@@ -40,6 +42,7 @@ impl Row {
 /// A table whose layout is inferred from the head of the file. Its memory does not grow with the file.
 pub struct Table<R> {
     records: Records<R>,
+    monitor: Option<Monitor>,
     sieve: Sieve,
     head: VecDeque<Row>,
     names: Vec<String>,
@@ -63,8 +66,13 @@ impl<R: Read> Table<R> {
             bytes += line.text.len();
             lines.extend((!line.text.trim().is_empty()).then_some(line));
         }
+        let monitor = Monitor::adopt(&mut lines);
         let first = lines.first().ok_or_else(|| Error::new("the file is empty"))?;
-        let layout = Layout::sniff(&lines, expected_names).ok_or_else(|| no_rows(first))?;
+        let layout = match monitor {
+            Some(_) => Layout::of_monitor(&lines),
+            None => Layout::sniff(&lines, expected_names),
+        };
+        let layout = layout.ok_or_else(|| no_rows(first))?;
         let top_line = layout.header_line.unwrap_or(layout.body_line);
         let lines_above = lines.iter().filter(|line| line.number < top_line).count() as u64;
 
@@ -90,7 +98,7 @@ impl<R: Read> Table<R> {
             )));
         }
         let marks = decimal_marks(&head, names.len(), sieve.layout.separator);
-        Ok(Self { records, sieve, head: head.into(), names, marks, lines_above })
+        Ok(Self { records, monitor, sieve, head: head.into(), names, marks, lines_above })
     }
 
     /// The next row of data, passing over text, comments and repeated headers.
@@ -102,7 +110,11 @@ impl<R: Read> Table<R> {
             return Ok(Some(row));
         }
         while let Some(line) = self.records.next_record()? {
-            if let Some(row) = self.sieve.sift(&line) {
+            let line = match &mut self.monitor {
+                Some(monitor) => monitor.rewrite(line),
+                None => Some(line),
+            };
+            if let Some(row) = line.and_then(|line| self.sieve.sift(&line)) {
                 return Ok(Some(row));
             }
         }
@@ -156,7 +168,10 @@ impl<R> Table<R> {
         let is_plain = layout.separator == Separator::Byte(b',') || layout.width == 1;
         let inferred = [
             self.records.lines.encoding.map(str::to_owned),
-            (!is_plain).then(|| format!("separated by {}", layout.separator.name())),
+            match self.monitor {
+                Some(_) => Some("a serial monitor's text".to_owned()),
+                None => (!is_plain).then(|| format!("separated by {}", layout.separator.name())),
+            },
             self.marks.contains(&Some(DecimalMark::Comma)).then(|| "decimal commas".to_owned()),
             layout
                 .header
@@ -168,6 +183,9 @@ impl<R> Table<R> {
                 .then(|| format!("{} above the table", counted(self.lines_above, "line"))),
             (*repeated_headers > 0).then(|| counted(*repeated_headers, "repeated header")),
             text.describe("line", "of text among or below the rows"),
+            self.monitor
+                .as_ref()
+                .and_then(|monitor| monitor.junk.describe("line", "of other or cut-off output")),
             shifted.describe("row", "with the wrong number of cells"),
         ];
         [note("format:", inferred), note("skipped", skipped)].into_iter().flatten().collect()

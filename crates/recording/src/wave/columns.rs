@@ -21,6 +21,11 @@ pub(super) struct Columns {
 }
 
 impl Columns {
+    /// Red, if there is one, and infrared.
+    pub(super) fn light(&self) -> impl Iterator<Item = usize> {
+        self.red.into_iter().chain([self.ir])
+    }
+
     /// `signals` are the columns that could hold a waveform.
     pub(super) fn choose(
         names: &[String],

@@ -1,11 +1,17 @@
 //! A recorded waveform, read one sample at a time whatever its format.
 
+mod blocks;
 mod columns;
+mod edf;
 mod text;
+mod wfdb;
 
 use std::fs::File;
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
+use self::columns::Columns;
+use crate::encoding::is_edf;
 use crate::error::{Error, Fix};
 use crate::time::DateOrder;
 
@@ -74,7 +80,16 @@ impl Recording {
         if let Some(rate_hz) = query.rate_hz.filter(|rate_hz| !RATES_HZ.contains(rate_hz)) {
             return Err(impossible_rate(rate_hz));
         }
-        text::open(File::open(path)?, path, query)
+        if let Some(header) = wfdb::header_of(path) {
+            return wfdb::open(&header, query);
+        }
+        if !path.metadata()?.is_file() {
+            return Err(Error::new("this is a folder or a pipe; a recording must be a file"));
+        }
+        let (mut file, mut head) = (File::open(path)?, Vec::new());
+        file.by_ref().take(256).read_to_end(&mut head)?;
+        file.rewind()?;
+        if is_edf(&head) { edf::open(file, path, query) } else { text::open(file, path, query) }
     }
 
     /// The nominal sample rate. Samples may stray from it as the recorder's clock drifts.
@@ -108,8 +123,7 @@ impl Recording {
     /// The file cannot be read, its time runs backwards, or much of it is damaged.
     pub fn next_sample(&mut self) -> Result<Option<WaveSample>, Error> {
         let Some(sample) = self.source.next_sample()? else {
-            let nothing = || Error::new("the chosen columns hold no samples").fix(Fix::Channels);
-            return self.origin_and_latest_s.map(|_| None).ok_or_else(nothing);
+            return self.origin_and_latest_s.map(|_| None).ok_or_else(no_samples);
         };
         let (origin_s, latest_s) = self.origin_and_latest_s.unwrap_or((sample.t_s, -1.0));
         let t_s = sample.t_s - origin_s;
@@ -120,6 +134,10 @@ impl Recording {
         self.origin_and_latest_s = Some((origin_s, t_s));
         Ok(Some(WaveSample { t_s, ..sample }))
     }
+}
+
+fn no_samples() -> Error {
+    Error::new("the chosen columns hold no samples").fix(Fix::Channels)
 }
 
 fn impossible_rate(rate_hz: f64) -> Error {

@@ -5,13 +5,14 @@ use std::{collections::VecDeque, fs::File, path::Path};
 use super::columns::Columns;
 use super::{
     Gaps, RATES_HZ, Recording, Source, WaveQuery, WaveSample, disagreement, impossible_rate,
+    no_samples,
 };
 use crate::cell::Kind;
-use crate::error::{Error, Fix, Tally};
+use crate::error::{Error, Fix, Tally, counted};
 use crate::name::{fold, is_among, is_date_name, is_time_name};
 use crate::table::{Row, Table, note};
 use crate::time::{Pace, SampleClock, Stopwatch, TimeSource, period};
-use crate::trend::{device_codes, refuse_if_common};
+use crate::trend::{is_reading, refuse_if_common};
 
 /// What a FIFO or a serial buffer can hold from before the recording.
 const MAX_JUNK_SAMPLES: usize = 32;
@@ -79,10 +80,6 @@ pub(super) fn open(file: File, path: &Path, query: &WaveQuery) -> Result<Recordi
     text.period_s = 1.0 / rate_hz;
     let (source, paths) = (Box::new(text), vec![path.to_owned()]);
     Ok(Recording { source, rate_hz, has_red, names, paths, origin_and_latest_s: None })
-}
-
-fn no_samples() -> Error {
-    Error::new("the chosen columns hold no samples").fix(Fix::Channels)
 }
 
 fn could_be_signal(table: &Table<File>, column: usize) -> bool {
@@ -172,10 +169,9 @@ impl Text {
         let mut references = [None; 2];
         for (value, column) in references.iter_mut().zip(columns.references) {
             let Some(column) = column else { continue };
-            let is_reading = |value: &f64| {
-                *value <= 100.0 || !device_codes(&table.names()[column]).contains(value)
-            };
-            *value = table.number(row, column)?.filter(is_reading);
+            *value = table
+                .number(row, column)?
+                .filter(|&value| is_reading(&table.names()[column], value));
         }
         self.good_rows += 1;
         let ([red, ir], acceleration) = (light, self.acceleration);
@@ -211,7 +207,7 @@ impl Source for Text {
             (self.junk_samples > 0).then(|| {
                 format!(
                     "{} at the start, far from the rest",
-                    crate::error::counted(self.junk_samples as u64, "sample")
+                    counted(self.junk_samples as u64, "sample")
                 )
             }),
             self.valueless.describe("row", "with no value"),

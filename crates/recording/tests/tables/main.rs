@@ -1,12 +1,15 @@
 //! Tables as people and instruments save them, read through the public API.
 #![allow(clippy::unwrap_used, reason = "helpers of tests")]
 
+mod binary;
+mod clock;
 mod layout;
 mod properties;
 mod recordings;
 mod text;
 mod time;
 mod values;
+mod waves;
 
 use oxitwin_recording::{TrendColumn, TrendQuery, read_trend};
 
