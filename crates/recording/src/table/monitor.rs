@@ -31,8 +31,9 @@ struct Fields<'a> {
 impl Monitor {
     /// If most of `head` is a monitor's text, rewrites it as a table with a header on line 0.
     pub(super) fn adopt(head: &mut Vec<Line>) -> Option<Self> {
+        let plain: Vec<String> = head.iter().map(|line| undecorated(&line.text)).collect();
         let shapes: Vec<Shape> =
-            head.iter().filter_map(|line| Fields::parse(&line.text)?.shape()).collect();
+            plain.iter().filter_map(|text| Fields::parse(text)?.shape()).collect();
         let shape =
             heaviest(shapes.iter().map(|shape| (shape, shape.labels.len() as f64)))?.clone();
         let count = shapes.iter().filter(|other| **other == shape).count();
@@ -43,7 +44,7 @@ impl Monitor {
             return None;
         }
         let printed_header =
-            head.iter().filter_map(|line| Fields::parse(&line.text)).find_map(|fields| {
+            plain.iter().filter_map(|text| Fields::parse(text)).find_map(|fields| {
                 let names: Vec<String> =
                     fields.labelled.iter().map(|field| field.1.to_owned()).collect();
                 let names_channel = names
@@ -69,7 +70,7 @@ impl Monitor {
     /// The line as cells between tabs, unless it is something else that the board printed.
     pub(super) fn rewrite(&mut self, line: Line) -> Option<Line> {
         // Copying from a running monitor cuts the last number short.
-        let row = Fields::parse(&line.text)
+        let row = Fields::parse(&undecorated(&line.text))
             .filter(|_| line.is_terminated)
             .and_then(|fields| fields.row(&self.shape));
         if row.is_none() && !line.text.trim().is_empty() {
@@ -105,7 +106,7 @@ impl<'a> Fields<'a> {
         let labels = self.labelled.iter().map(|field| field.0.to_owned()).collect();
         let lead = Kind::of(self.lead);
         // A table can have a remark such as `gain=3` in its last column.
-        let follows_cells = lead == Kind::Text && self.lead.contains(|c: char| c.is_ascii_digit());
+        let follows_cells = lead == Kind::Text && self.lead.contains([',', ';', '|', '\t']);
         (is_data && !follows_cells).then_some(Shape { lead, labels })
     }
 
@@ -124,6 +125,15 @@ impl<'a> Fields<'a> {
         }
         Some(cells.join("\t"))
     }
+}
+
+/// Without a terminal's colour codes, or the quotes that a spreadsheet adds.
+fn undecorated(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let first = parts.next().into_iter();
+    let coloured =
+        parts.map(|part| part.split_once(char::is_alphabetic).map_or(part, |(_, rest)| rest));
+    first.chain(coloured).flat_map(|part| part.split('"')).collect()
 }
 
 /// Each `label=1`, `label: 1` or `label[1]`, and the text before the first.

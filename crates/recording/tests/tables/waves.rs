@@ -87,6 +87,10 @@ fn a_serial_monitor_is_read_whatever_its_labels() {
         );
     }
     assert_reads_lines(&lines("Red:RED IR:INFRA\nwaiting\n"), &at_100_hz());
+    assert_reads_lines(
+        &lines("\x1b[0;32mI (MS) max30102: red=RED ir=INFRA\x1b[0m\n"),
+        &at_100_hz(),
+    );
     let bare = format!("{chatter}12:03:43.5 -> red,ir\n{}", lines("CLOCK -> RED,INFRA\n"));
     assert_reads_lines(&bare, &WaveQuery::default());
 }
