@@ -102,7 +102,7 @@ impl Export {
         for note in notes {
             terminal::note(paint(
                 DIM,
-                format!("{}: {note}\n", one_line(&path.display().to_string())),
+                format!("{}: {note}", one_line(&path.display().to_string())),
             ));
         }
         Ok(())
