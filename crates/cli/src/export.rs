@@ -100,10 +100,7 @@ impl Export {
             Target::Wfdb(_, files) => files.into_iter().rev().try_for_each(Output::finish)?,
         }
         for note in notes {
-            terminal::note(paint(
-                DIM,
-                format!("{}: {note}", one_line(&path.display().to_string())),
-            ));
+            terminal::note(paint(DIM, format!("{}: {note}", one_line(path.display()))));
         }
         Ok(())
     }
