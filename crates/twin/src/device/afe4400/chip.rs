@@ -13,6 +13,7 @@ pub(super) const COUNT_S: f64 = 0.25e-6;
 const DIAGNOSTICS_COUNTS: u32 = 64_000;
 
 const CONTROL0: usize = 0x00;
+const FIRST_SETTING: usize = 0x01;
 const PRPCOUNT: usize = 0x1D;
 const CONTROL1: usize = 0x1E;
 const TIA_AMB_GAIN: usize = 0x21;
@@ -170,7 +171,7 @@ impl Chip {
                     self.diagnostics_counts_left = DIAGNOSTICS_COUNTS;
                 }
             }
-            ..LED2VAL => self.registers[address] = value,
+            FIRST_SETTING..LED2VAL => self.registers[address] = value,
             _ => {}
         }
     }
