@@ -137,7 +137,7 @@ fn mean_ratio(bench: &Scenario) -> Result<f64, Error> {
 
 /// Least squares for S = a - b R, to the hundredths that the firmware stores. The note's
 /// Equation 10 gives the slope, which is -b.
-fn fit_line(points: &[CalibrationPoint]) -> Result<Curve, Error> {
+pub(crate) fn fit_line(points: &[CalibrationPoint]) -> Result<Curve, Error> {
     let average =
         |term: &dyn Fn(&CalibrationPoint) -> f64| mean(points.iter().map(term)).unwrap_or_default();
     let mean_ratio = average(&|point| point.ratio);
@@ -151,8 +151,11 @@ fn fit_line(points: &[CalibrationPoint]) -> Result<Curve, Error> {
         )));
     }
     let slope = covariance / variance;
-    let hundredths = |value: f64| (value * 100.0).round() / 100.0;
     Ok(Curve::Linear { a: hundredths(mean_sao2 - slope * mean_ratio), b: hundredths(-slope) })
+}
+
+pub(crate) fn hundredths(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod calibrate;
 mod judge;
 mod measure;
 mod outcome;
+mod replay;
 mod run;
 mod score;
 mod truth;
@@ -20,6 +21,7 @@ mod truth;
 pub use calibrate::calibrate;
 pub use outcome::{Judgement, Metrics, Outcome, PowerUse, Reading, Verdict};
 pub use oxitwin_twin::{Datasheet, Indicator, LogRecord, Packet, Sample, Stage, Waveform};
+pub use replay::{Recorded, References, Replay, SensorFit, Survey, fit_sensor};
 pub use run::{Run, run};
 
 /// Why a run or a calibration could not be completed.
@@ -32,4 +34,7 @@ pub enum Error {
     /// The reference subject gave nothing to fit.
     #[error("cannot calibrate: {0}")]
     Calibration(String),
+    /// A recording cannot be replayed.
+    #[error("{0}")]
+    Recording(String),
 }

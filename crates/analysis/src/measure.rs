@@ -18,7 +18,7 @@ pub(crate) struct Record<'a> {
     /// When the firmware signalled beats.
     pub(crate) signals_s: &'a [f64],
     pub(crate) truth: &'a Truth<'a>,
-    pub(crate) power: PowerUse,
+    pub(crate) power: Option<PowerUse>,
 }
 
 /// The part of a record that an expectation covers.
@@ -84,7 +84,7 @@ impl<'a> Window<'a> {
                 self.wait(within_s, self.step_followed(Spo2, share_percent))
             }
             Check::HeartRateRms { max, or_percent, lag_s } => {
-                let true_rates = readings.iter().map(|reading| reading.true_heart_rate_bpm);
+                let true_rates = readings.iter().filter_map(|reading| reading.true_heart_rate_bpm);
                 let limit = max.max(or_percent / 100.0 * score::mean(true_rates).unwrap_or(0.0));
                 at_most(limit, of(HeartRate, lag_s, |errors| errors.rms), "bpm")
             }
@@ -97,9 +97,11 @@ impl<'a> Window<'a> {
             Check::HeartRateFollowsStep { within_s, share_percent } => {
                 self.wait(within_s, self.step_followed(HeartRate, share_percent))
             }
-            Check::HeartRateWithin { bpm, min_percent } => self.share(min_percent, |reading| {
-                reading.heart_rate_error_bpm().is_some_and(|error| error.abs() <= bpm)
-            }),
+            Check::HeartRateWithin { bpm, min_percent } => {
+                let known = readings.iter().filter(|it| it.true_heart_rate_bpm.is_some());
+                let near = |it: &Reading| it.heart_rate_error_bpm().is_some_and(|error| error.abs() <= bpm);
+                at_least(min_percent, score::percent(known.map(near)))
+            }
             Check::Availability { min_percent } => self.share(min_percent, Reading::is_complete),
             Check::NoReading => {
                 let shown = readings.iter().filter(|reading| !reading.is_blank()).count();
@@ -111,7 +113,7 @@ impl<'a> Window<'a> {
             }
             Check::Recovers { within_s, spo2_within, rate_within_bpm } => {
                 let good = |reading: &Reading| {
-                    reading.is_complete()
+                    reading.is_complete() && reading.has_truth()
                         && reading.spo2_error().is_none_or(|error| error.abs() <= spo2_within)
                         && reading
                             .heart_rate_error_bpm()
@@ -122,7 +124,7 @@ impl<'a> Window<'a> {
             }
             Check::WrongReadings { max_percent } => {
                 let percent = score::wrong_readings_percent(readings).unwrap_or(0.0);
-                at_most(max_percent, (!readings.is_empty()).then_some(percent), "%")
+                at_most(max_percent, readings.iter().any(Reading::has_truth).then_some(percent), "%")
             }
             Check::BeatSensitivity { min_percent } => {
                 at_least(min_percent, self.beats().sensitivity_percent())
@@ -144,7 +146,7 @@ impl<'a> Window<'a> {
                 self.share(min_percent, |reading| reading.indicator(name).is_some_and(fits))
             }
             Check::LedCurrent { max_ma } => {
-                at_most(max_ma, Some(self.record.power.led_current_ma), "mA")
+                at_most(max_ma, self.record.power.map(|power| power.led_current_ma), "mA")
             }
             Check::Status { is, min_percent } => {
                 self.share(min_percent, |reading| reading.status == is.name())
@@ -163,19 +165,20 @@ impl<'a> Window<'a> {
     }
 
     fn beats(&self) -> BeatMatch {
-        BeatMatch::of(self.record.truth.onsets_s, self.record.signals_s, self.from_s, self.to_s)
+        BeatMatch::of(self.record.truth.onsets_s(), self.record.signals_s, self.from_s, self.to_s)
     }
 
     fn errors(&self, quantity: Quantity, lag_s: f64) -> Option<Errors> {
         Errors::of(self.readings.iter().filter_map(|reading| {
             let then_s = (f64::from(reading.t_s) - lag_s).max(0.0);
-            Some(quantity.shown(reading)? - quantity.truth(self.record.truth, then_s))
+            Some(quantity.shown(reading)? - quantity.truth(self.record.truth, then_s)?)
         }))
     }
 
     /// The first reading that has come `share_percent` of the way from the old truth to the new.
     fn step_followed(&self, quantity: Quantity, share_percent: f64) -> Option<usize> {
         let [old, new] = [self.from_s, self.to_s].map(|t_s| quantity.truth(self.record.truth, t_s));
+        let (old, new) = (old?, new?);
         let followed = |shown: f64| 100.0 * (shown - old) / (new - old) >= share_percent - 1e-9;
         let index =
             self.readings.iter().position(|reading| quantity.shown(reading).is_some_and(followed));
@@ -191,7 +194,7 @@ impl Quantity {
         }
     }
 
-    fn truth(self, truth: &Truth, t_s: f64) -> f64 {
+    fn truth(self, truth: &Truth, t_s: f64) -> Option<f64> {
         match self {
             Self::Spo2 => truth.sao2(t_s),
             Self::HeartRate => truth.heart_rate_bpm(t_s),
@@ -210,9 +213,9 @@ mod tests {
         let text = format!("Scenario(patient: (sao2_percent: {sao2}), expect: [{check}])");
         let scenario: Scenario = text.parse().unwrap();
         let onsets_s: Vec<f64> = (-12..60).map(f64::from).collect();
-        let truth = Truth { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
+        let truth = Truth::Simulated { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
         let power = PowerUse { led_current_ma: 6.0, total_current_ma: 10.0, battery_life_h: 1.0 };
-        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth, power };
+        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth, power: Some(power) };
         let expectation = &scenario.expect[0];
         let window = Window::new(record, expectation.from_s, expectation.to_s.unwrap_or(60.0));
         let Measurement { value, passed, .. } = window.measure(&expectation.check);

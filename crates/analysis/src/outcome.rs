@@ -13,13 +13,13 @@ pub struct Outcome {
     pub format: u32,
     /// The scenario's title.
     pub title: String,
-    /// Name of the device.
+    /// Name of the device, or `recording`.
     pub device: String,
     /// Name of the firmware.
     pub firmware: String,
     /// The seed that was used.
     pub seed: u64,
-    /// False for a device with one wavelength, whose `spo2` is always null.
+    /// False for a device or a recording with one wavelength, whose `spo2` is always null.
     pub measures_spo2: bool,
     /// Length of the run.
     pub duration_s: f64,
@@ -27,8 +27,8 @@ pub struct Outcome {
     pub passed: bool,
     /// Scores over the whole run.
     pub metrics: Metrics,
-    /// What the run cost in current.
-    pub power: PowerUse,
+    /// What the run cost in current. `None` for a recording.
+    pub power: Option<PowerUse>,
     /// The scenario's expectations, in its order.
     pub expectations: Vec<Judgement>,
     /// One reading per second, from `t_s` = 1.
@@ -41,6 +41,16 @@ pub struct Outcome {
     pub true_beats_s: Vec<f64>,
     /// When the firmware signalled each beat.
     pub detected_beats_s: Vec<f64>,
+}
+
+impl Outcome {
+    /// Stands in for the device's name after a replay.
+    pub(crate) const RECORDING: &str = "recording";
+
+    /// Whether the light came from a recording.
+    pub fn is_replay(&self) -> bool {
+        self.device == Self::RECORDING
+    }
 }
 
 /// What the firmware showed at one instant, beside the truth.
@@ -57,10 +67,10 @@ pub struct Reading {
     pub ratio: Option<f64>,
     /// The firmware's status, such as `searching` or `ok`.
     pub status: &'static str,
-    /// Functional arterial saturation at this instant, in percent.
-    pub true_sao2: f64,
-    /// Mean rate of the true beats of the last 10 s.
-    pub true_heart_rate_bpm: f64,
+    /// Functional arterial saturation at this instant, in percent. Of a recording, its reference if any.
+    pub true_sao2: Option<f64>,
+    /// Mean rate of the true beats of the last 10 s. Of a recording, its reference if any.
+    pub true_heart_rate_bpm: Option<f64>,
     /// What else the device showed or knew, by name.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
     pub indicators: Vec<(Arc<str>, Indicator)>,

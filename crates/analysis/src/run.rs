@@ -1,8 +1,9 @@
 //! Steps a twin through a scenario and collects its readings.
 
+use crate::beats::between;
 use crate::measure::Record;
 use crate::truth::{self, Truth};
-use crate::{Error, Outcome, PowerUse, Reading, judge, score};
+use crate::{Error, Outcome, PowerUse, Reading};
 use oxitwin_scenario::Scenario;
 use oxitwin_twin::{Datasheet, LogRecord, Packet, Sample, Tap, Twin, Waveform};
 
@@ -40,6 +41,10 @@ impl Run {
     }
 
     fn with_taps(scenario: &Scenario, taps: &[Tap]) -> Result<Self, Error> {
+        if let Some(recording) = &scenario.recording {
+            let cause = format!("{:?} is a recording, which cannot be simulated", recording.file);
+            return Err(Error::Recording(cause));
+        }
         Ok(Self {
             twin: Twin::new(scenario, taps)?,
             scenario: scenario.clone(),
@@ -102,38 +107,22 @@ impl Run {
 
     /// Scores what has been simulated.
     pub fn finish(self) -> Outcome {
-        let (scenario, truth) = (&self.scenario, self.truth());
-        let power = self.power();
+        let (truth, output) = (self.truth(), self.twin.output());
         let record = Record {
             readings: &self.readings,
             signals_s: &self.detected_beats_s,
             truth: &truth,
-            power,
+            power: Some(self.power()),
         };
-        let judge = |expectation| judge::judge(expectation, scenario, record);
-        let expectations: Vec<_> = scenario.expect.iter().map(judge).collect();
+        let scored = Outcome::scored(&self.scenario, record, self.scenario.device.measures_spo2());
+        let true_beats_s = between(truth.onsets_s(), 0.0, self.time_s);
         Outcome {
-            format: 1,
-            title: scenario.title.clone(),
-            device: scenario.device.name().to_owned(),
-            firmware: scenario.firmware().name().to_owned(),
-            seed: scenario.seed,
-            duration_s: scenario.duration_s,
-            passed: !expectations.iter().any(|judgement| judgement.verdict.fails_run()),
-            metrics: score::metrics(&self.readings),
-            power,
-            measures_spo2: scenario.device.measures_spo2(),
-            expectations,
-            lcd: self.twin.output().lcd.clone(),
-            pixels: self.twin.output().pixels.clone(),
-            true_beats_s: truth
-                .beats_s(0.0, self.time_s)
-                .iter()
-                .copied()
-                .map(truth::rounded)
-                .collect(),
+            lcd: output.lcd.clone(),
+            pixels: output.pixels.clone(),
+            true_beats_s: true_beats_s.iter().copied().map(truth::rounded).collect(),
             readings: self.readings,
             detected_beats_s: self.detected_beats_s,
+            ..scored
         }
     }
 
@@ -149,26 +138,13 @@ impl Run {
     }
 
     fn truth(&self) -> Truth<'_> {
-        Truth {
+        Truth::Simulated {
             sao2_percent: &self.scenario.patient.sao2_percent,
             onsets_s: self.twin.true_beats_s(),
         }
     }
 
     fn reading(&self, t_s: u32) -> Reading {
-        let (shown, truth) = (self.twin.output().reading, self.truth());
-        let scaled =
-            |value: Option<u16>, per_unit: f64| value.map(|value| f64::from(value) / per_unit);
-        Reading {
-            t_s,
-            spo2: scaled(shown.spo2_tenths, 10.0),
-            heart_rate_bpm: scaled(shown.heart_rate_tenths, 10.0),
-            ratio: scaled(shown.ratio_e4, 1e4),
-            status: shown.status.name(),
-            true_sao2: truth.sao2(t_s.into()),
-            true_heart_rate_bpm: truth.heart_rate_bpm(t_s.into()),
-            indicators: self.twin.output().indicators.clone(),
-            needs_spo2: self.scenario.device.measures_spo2(),
-        }
+        Reading::of(t_s, self.twin.output(), &self.truth(), self.scenario.device.measures_spo2())
     }
 }

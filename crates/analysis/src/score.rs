@@ -1,7 +1,8 @@
 //! Statistics of readings against the truth.
 
-use crate::truth::rounded;
+use crate::truth::{Truth, rounded};
 use crate::{Metrics, Reading};
+use oxitwin_twin::Output;
 
 /// An SpO2 further than this from the truth is a wrong reading.
 const WRONG_SPO2_POINTS: f64 = 5.0;
@@ -36,12 +37,36 @@ pub(crate) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     (count > 0).then(|| sum / f64::from(count))
 }
 
+/// The upper one of two in the middle.
+pub(crate) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
+}
+
 /// The share of `true`s. `None` of nothing.
 pub(crate) fn percent(hits: impl Iterator<Item = bool>) -> Option<f64> {
     mean(hits.map(|hit| if hit { 100.0 } else { 0.0 })).map(rounded)
 }
 
 impl Reading {
+    pub(crate) fn of(t_s: u32, output: &Output, truth: &Truth, needs_spo2: bool) -> Self {
+        let shown = output.reading;
+        let scaled =
+            |value: Option<u16>, per_unit: f64| value.map(|value| f64::from(value) / per_unit);
+        Self {
+            t_s,
+            spo2: scaled(shown.spo2_tenths, 10.0),
+            heart_rate_bpm: scaled(shown.heart_rate_tenths, 10.0),
+            ratio: scaled(shown.ratio_e4, 1e4),
+            status: shown.status.name(),
+            true_sao2: truth.sao2(t_s.into()),
+            true_heart_rate_bpm: truth.heart_rate_bpm(t_s.into()),
+            indicators: output.indicators.clone(),
+            needs_spo2,
+        }
+    }
+
     /// The indicator of this name, whatever its case, if the device showed it.
     pub fn indicator(&self, name: &str) -> Option<crate::Indicator> {
         self.indicators
@@ -60,16 +85,22 @@ impl Reading {
     }
 
     pub(crate) fn spo2_error(&self) -> Option<f64> {
-        Some(self.spo2? - self.true_sao2)
+        Some(self.spo2? - self.true_sao2?)
     }
 
     pub(crate) fn heart_rate_error_bpm(&self) -> Option<f64> {
-        Some(self.heart_rate_bpm? - self.true_heart_rate_bpm)
+        Some(self.heart_rate_bpm? - self.true_heart_rate_bpm?)
+    }
+
+    /// Whether there is a truth to hold a shown value against.
+    pub(crate) fn has_truth(&self) -> bool {
+        (self.needs_spo2 && self.true_sao2.is_some()) || self.true_heart_rate_bpm.is_some()
     }
 
     /// Whether something is shown that is far from the truth.
     pub(crate) fn is_wrong(&self) -> bool {
-        let rate_limit_bpm = WRONG_RATE_BPM.max(WRONG_RATE_SHARE * self.true_heart_rate_bpm);
+        let true_bpm = self.true_heart_rate_bpm.unwrap_or_default();
+        let rate_limit_bpm = WRONG_RATE_BPM.max(WRONG_RATE_SHARE * true_bpm);
         self.spo2_error().is_some_and(|error| error.abs() > WRONG_SPO2_POINTS)
             || self.heart_rate_error_bpm().is_some_and(|error| error.abs() > rate_limit_bpm)
     }
@@ -80,7 +111,8 @@ pub(crate) fn availability_percent(readings: &[Reading]) -> Option<f64> {
 }
 
 pub(crate) fn wrong_readings_percent(readings: &[Reading]) -> Option<f64> {
-    percent(readings.iter().filter(|reading| !reading.is_blank()).map(Reading::is_wrong))
+    let scored = |reading: &&Reading| reading.spo2_error().or(reading.heart_rate_error_bpm()).is_some();
+    percent(readings.iter().filter(scored).map(Reading::is_wrong))
 }
 
 pub(crate) fn first_reading_s(readings: &[Reading]) -> Option<u32> {
@@ -106,15 +138,13 @@ pub(crate) fn metrics(readings: &[Reading]) -> Metrics {
 /// The delay that leaves the least scatter. Bias is left out of it, since a lag cannot explain bias.
 fn spo2_lag_s(readings: &[Reading]) -> Option<u32> {
     let shown = readings.iter().filter(|reading| reading.spo2.is_some());
-    let (low, high) = shown.fold((f64::MAX, f64::MIN), |(low, high), reading| {
-        (low.min(reading.true_sao2), high.max(reading.true_sao2))
-    });
+    let (low, high) = shown.filter_map(|reading| reading.true_sao2).fold((f64::MAX, f64::MIN), |(low, high), sao2| (low.min(sao2), high.max(sao2)));
     if high - low < LAG_NEEDS_POINTS {
         return None;
     }
     let variance = |lag_s: usize| {
         let errors = readings.iter().enumerate().filter_map(move |(index, reading)| {
-            Some(reading.spo2? - readings[index.saturating_sub(lag_s)].true_sao2)
+            Some(reading.spo2? - readings[index.saturating_sub(lag_s)].true_sao2?)
         });
         let bias = mean(errors.clone())?;
         mean(errors.map(|error| (error - bias) * (error - bias)))
@@ -137,8 +167,8 @@ pub(crate) mod tests {
             heart_rate_bpm: shown.map(|(_, rate)| rate),
             ratio: None,
             status: if shown.is_some() { "ok" } else { "searching" },
-            true_sao2: 90.0,
-            true_heart_rate_bpm: 60.0,
+            true_sao2: Some(90.0),
+            true_heart_rate_bpm: Some(60.0),
             indicators: vec![("bar".into(), crate::Indicator::Number(t_s.into()))],
             needs_spo2: true,
         };
@@ -167,7 +197,7 @@ pub(crate) mod tests {
         let sao2 = |t_s: f64| 98.0 - (t_s - 20.0).clamp(0.0, 15.0);
         let mut readings = readings(&[Some((0.0, 60.0)); 80]);
         for reading in &mut readings {
-            reading.true_sao2 = sao2(reading.t_s.into());
+            reading.true_sao2 = Some(sao2(reading.t_s.into()));
             reading.spo2 = Some(sao2(f64::from(reading.t_s) - 7.0) - 2.0);
         }
         assert_eq!(metrics(&readings).spo2_lag_s, Some(7));

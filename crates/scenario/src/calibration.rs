@@ -2,12 +2,12 @@
 
 use crate::{Device, Firmware};
 
-/// A firmware's LED currents and curve on one device.
+/// A firmware's LED currents and curve on one device, or the curve of a recorded sensor.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Calibration {
-    /// The device it was measured on.
-    pub device: Device,
+    /// The device it was measured on. `None` if it was fitted to recordings.
+    pub device: Option<Device>,
     /// The firmware that measured it.
     pub firmware: Firmware,
     /// The red LED's code for the device's current source.
@@ -29,7 +29,14 @@ impl Calibration {
         ir_current_code: u16,
         curve: Curve,
     ) -> Self {
-        Self { device, firmware, red_current_code, ir_current_code, curve, points: Vec::new() }
+        let device = Some(device);
+        Self { device, red_current_code, ir_current_code, ..Self::of_sensor(firmware, curve) }
+    }
+
+    /// The curve of a sensor that is known from recordings alone, and so has no device or currents.
+    pub fn of_sensor(firmware: Firmware, curve: Curve) -> Self {
+        let points = Vec::new();
+        Self { device: None, firmware, red_current_code: 0, ir_current_code: 0, curve, points }
     }
 }
 

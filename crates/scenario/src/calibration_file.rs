@@ -6,11 +6,23 @@ use crate::load::FORMAT;
 use crate::outline::{Node, first_word};
 use crate::read::Reader;
 use crate::source::Source;
-use crate::{Calibration, CalibrationPoint, Curve, Device, Error, Firmware, NoFiles, TableRow};
+use crate::{Calibration, CalibrationPoint, Curve, Error, Firmware, NoFiles, TableRow};
 
 const NAME: &str = "Calibration";
 /// What firmware has room for.
 const MOST_TABLE_ROWS: usize = 16;
+const DEVICE_FIELDS: [&str; 3] = ["device", "red_current_code", "ir_current_code"];
+
+impl Curve {
+    /// Reads a curve as a calibration file writes it. `name` stands for its origin in errors.
+    pub fn load(name: &str, text: &str) -> Result<Self, Error> {
+        let source = Source::new(name, text)?;
+        let (outline, mut curve) = (Node::scan(&source, 0)?, Self::blank());
+        Reader::new(&source, &NoFiles).top(&outline).field(&outline, "curve", None).read(&mut curve)?;
+        check_table(&curve, &outline, &source)?;
+        Ok(curve)
+    }
+}
 
 impl Calibration {
     /// Reads and validates a calibration. `name` stands for the file in errors.
@@ -26,36 +38,45 @@ impl Calibration {
         let mut file = CalibrationFile::blank();
         top.check_format()?;
         top.read(&mut file)?;
-        if let Curve::Table { rows } = &file.calibration.curve {
-            let list = outline.get(&source, "curve").and_then(|curve| curve.get(&source, "rows"));
-            check_table(rows, list.unwrap_or(&outline), &source)?;
+        let written = DEVICE_FIELDS.map(|key| outline.get(&source, key).is_some());
+        if let Some(absent) = written.iter().position(|&is_written| !is_written)
+            && written.contains(&true)
+        {
+            let message = format!("the calibration needs `{}`", DEVICE_FIELDS[absent]);
+            let hint = "a device and its two current codes go together; a recorded sensor has none";
+            return Err(source.error(&outline.name, &message, hint));
         }
+        let curve = outline.get(&source, "curve").unwrap_or(&outline);
+        check_table(&file.calibration.curve, curve, &source)?;
         Ok(file.calibration)
     }
 
     /// The text of a calibration file, which [`Calibration::load`] reads back unchanged.
     pub fn to_ron(&self) -> String {
         let points = lines(&self.points);
+        let (device, currents) = self.device.map_or_else(Default::default, |device| {
+            let currents = format!(
+                "    // Codes for the device's LED current source.
+    red_current_code: {},
+    ir_current_code: {},
+",
+                self.red_current_code, self.ir_current_code,
+            );
+            (format!("    device: {:?},\n", device.name()), currents)
+        });
         format!(
             "// Saved by `oxitwin calibrate`. A scenario uses it with `calibration: \"this-file.ron\"`.
 {NAME}(
     format: {FORMAT},
-    device: {:?},
-    firmware: {:?},
-    // Codes for the device's LED current source.
-    red_current_code: {},
-    ir_current_code: {},
-    // From the ratio of ratios R to SpO2 in percent. Linear: SpO2 = a - b R.
+{device}    firmware: {:?},
+{currents}    // From the ratio of ratios R to SpO2 in percent. Linear: SpO2 = a - b R.
     curve: {},
     // The measurements behind the curve. A run does not use them.
     points: [
 {points}    ],
 )
 ",
-            self.device.name(),
             self.firmware.name(),
-            self.red_current_code,
-            self.ir_current_code,
             curve_to_ron(&self.curve),
         )
     }
@@ -73,7 +94,9 @@ fn curve_to_ron(curve: &Curve) -> String {
     }
 }
 
-fn check_table(rows: &[TableRow], list: &Node, source: &Source) -> Result<(), Error> {
+fn check_table(curve: &Curve, node: &Node, source: &Source) -> Result<(), Error> {
+    let Curve::Table { rows } = curve else { return Ok(()) };
+    let list = node.get(source, "rows").unwrap_or(node);
     if !(2..=MOST_TABLE_ROWS).contains(&rows.len()) {
         let message = format!("a table needs 2 to {MOST_TABLE_ROWS} rows, not {}", rows.len());
         let hint = "each row is like `(ratio: 1.0, spo2_percent: 85)`";
@@ -109,10 +132,10 @@ impl Record for CalibrationFile {
         let saved = &mut self.calibration;
         vec![
             slot!(format, &mut self.format, [], [FORMAT], []),
-            slot!(device, &mut saved.device, [], [], []),
+            slot!(device, &mut saved.device, [], [None], []),
             slot!(firmware, &mut saved.firmware, [], [], []),
-            slot!(red_current_code, &mut saved.red_current_code, [], [], []),
-            slot!(ir_current_code, &mut saved.ir_current_code, [], [], []),
+            slot!(red_current_code, &mut saved.red_current_code, [], [0], []),
+            slot!(ir_current_code, &mut saved.ir_current_code, [], [0], []),
             slot!(curve, &mut saved.curve, [], [], []),
             slot!(points, &mut saved.points, [], [Vec::new()], []),
         ]
@@ -137,5 +160,5 @@ field!(CalibrationPoint, Section, Self { sao2_percent: 0.0, ratio: 0.0 });
 field!(
     Calibration,
     Calibration,
-    Self::new(Device::blank(), Firmware::blank(), 0, 0, Curve::blank())
+    Self::of_sensor(Firmware::blank(), Curve::blank())
 );

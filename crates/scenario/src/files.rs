@@ -1,5 +1,7 @@
 //! What a scenario names outside itself.
 
+use crate::RecordingFile;
+
 section! {
     /// A column of a table that a varying quantity follows.
     pub struct TrendFile {
@@ -39,6 +41,11 @@ pub trait Files {
     /// A column as `(seconds from the first row, value)`, in order, without the rows that have no
     /// value. The loader applies `skip_s`.
     fn trend(&self, column: &TrendFile) -> Result<Vec<(f64, f64)>, String>;
+
+    /// How long a recording lasts, in seconds. Refuses unless implemented.
+    fn recording_s(&self, _recording: &RecordingFile) -> Result<f64, String> {
+        Err("a scenario cannot read recordings here".into())
+    }
 }
 
 /// Refuses every file, for scenarios that come from a web page.

@@ -1,5 +1,7 @@
 //! Rules that join several fields.
 
+mod recording;
+
 use crate::hardware::Carrier;
 use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
@@ -13,6 +15,16 @@ const ENOUGH_COVER: f64 = 0.9;
 /// Settles the duration, checks the rules and collects warnings.
 pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Error> {
     let rules = Rules { top };
+    if scenario.recording.is_some() {
+        rules.settle_recording(scenario)?;
+    } else {
+        check_simulation(scenario, &rules)?;
+    }
+    let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
+    rules.check_windows("expect", checks, scenario.duration_s)
+}
+
+fn check_simulation(scenario: &mut Scenario, rules: &Rules<'_>) -> Result<(), Error> {
     rules.settle_duration(scenario)?;
     rules.check_firmware(scenario)?;
     rules.check_calibration(scenario)?;
@@ -24,15 +36,13 @@ pub(crate) fn apply(scenario: &mut Scenario, top: &Place<'_>) -> Result<(), Erro
     rules.check_bias_limits(scenario)?;
     warn_of_ignored_events(scenario);
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
-    rules.check_windows("events", events, scenario.duration_s)?;
-    let checks = scenario.expect.iter().map(|check| (check.from_s, check.to_s));
-    rules.check_windows("expect", checks, scenario.duration_s)
+    rules.check_windows("events", events, scenario.duration_s)
 }
 
 /// Lets any scenario run on any device: what the file chose for its own device gives way.
 pub(crate) fn follow_device(scenario: &mut Scenario, overrides: &[Override]) {
     let overridden = |path| overrides.iter().any(|change| change.sets(path));
-    if !overridden("device") {
+    if !overridden("device") || scenario.recording.is_some() {
         return;
     }
     let (device, provenance) = (scenario.device, &mut scenario.provenance);
@@ -49,7 +59,7 @@ pub(crate) fn follow_device(scenario: &mut Scenario, overrides: &[Override]) {
     }
     if scenario
         .calibration
-        .take_if(|it| it.device != device && !overridden("calibration"))
+        .take_if(|it| it.device != Some(device) && !overridden("calibration"))
         .is_some()
     {
         gives_way("the calibration".into());
@@ -132,11 +142,14 @@ impl Rules<'_> {
 
     fn check_calibration(&self, scenario: &mut Scenario) -> Result<(), Error> {
         let Some(calibration) = &scenario.calibration else { return Ok(()) };
-        if calibration.device != scenario.device {
-            let (made_on, runs) = (calibration.device.name(), scenario.device.name());
+        if calibration.device != Some(scenario.device) {
+            let runs = scenario.device.name();
+            let made_on = calibration
+                .device
+                .map_or("a recorded sensor".into(), |it| format!("the device \"{}\"", it.name()));
             return Err(self.conflict(
                 &[self.find("calibration"), self.find("device")],
-                &format!("the calibration is for the device \"{made_on}\", not \"{runs}\""),
+                &format!("the calibration is for {made_on}, not \"{runs}\""),
                 &format!("make one with `oxitwin calibrate --device {runs}`"),
             ));
         }

@@ -2,7 +2,7 @@
 
 use crate::hardware::Hardware;
 use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
-use crate::{Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, Tissue};
+use crate::{RecordingFile, Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, Tissue};
 
 section! {
     /// One run: a patient, a probe, a room, a device and what is expected of it.
@@ -15,11 +15,13 @@ section! {
         description: String = String::new();
         /// The hardware to simulate.
         device: Device = Device::An2313;
-        /// The firmware to run. Default: the device's own.
+        /// The firmware to run. Default: the device's own, or `robust` on a recording.
         firmware: Option<Firmware> = None;
         /// A file saved by `oxitwin calibrate`. Default: the firmware's factory calibration.
         calibration: Option<Calibration> = None;
-        /// Length of the run. Default: 60, or the length of the longest trend file.
+        /// A recording to replay in place of the simulated patient and device.
+        recording: Option<RecordingFile> = None;
+        /// Length of the run. Default: 60, or the length of the recording or the longest trend file.
         duration_s: f64 = 60.0, in MIN_DURATION_S..=MAX_DURATION_S;
         /// Seeds every random source. The same file and seed give the same bytes.
         seed: u64 = 1;
@@ -58,9 +60,12 @@ impl Scenario {
         self.provenance.device_overridden
     }
 
-    /// The firmware that runs: the one named, or the device's own.
+    /// The firmware that runs: the one named, or the device's own, or `robust` on a recording.
     pub fn firmware(&self) -> Firmware {
-        self.firmware.unwrap_or(self.device.default_firmware())
+        self.firmware.unwrap_or(match self.recording {
+            Some(_) => Firmware::Robust,
+            None => self.device.default_firmware(),
+        })
     }
 }
 

@@ -33,9 +33,9 @@ mod scope;
 mod twin;
 mod wiring;
 
-pub use device::Datasheet;
+pub use device::{Datasheet, Player};
 pub use output::{Indicator, Output, Packet, Sample};
 pub use oxitwin_firmware::afe4400::wrist::Record as LogRecord;
-pub use oxitwin_firmware::{Reading, Status};
+pub use oxitwin_firmware::{Light, Reading, Status};
 pub use scope::{Stage, Tap, Waveform};
 pub use twin::{Error, Twin};

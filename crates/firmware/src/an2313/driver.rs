@@ -13,7 +13,7 @@ const FLASH_CONVERSIONS: u16 = 80 / CONVERSION_MS;
 /// Step 4 of the note's calibration, redone as needed.
 const SERVO: ServoRules = ServoRules {
     max_current_code: MAX_CURRENT_CODE as u16,
-    target_level: 3000,
+    target_level: super::TARGET_LEVEL,
     least_target_level: 750,
     // The top is just under full scale.
     window_percent: 50..=133,

@@ -24,6 +24,11 @@ pub use settings::Variant;
 use crate::{Algorithm, Calibration, Light, Reading};
 use driver::{Driver, Turn};
 
+/// Pairs of conversions a second.
+pub const SAMPLE_RATE_HZ: u16 = pairs_in(1000);
+/// The level at which the servo holds each channel.
+pub const TARGET_LEVEL: i32 = 3000;
+
 /// Length of one conversion.
 const CONVERSION_MS: u16 = 20;
 /// The LEDs take turns, so each is sampled every second conversion.

@@ -8,7 +8,10 @@ mod carrier_front_end;
 mod dspic;
 mod eeprom;
 mod link;
+mod player;
 mod program;
+
+pub use player::Player;
 
 use crate::Error;
 use crate::optics::Sensor;

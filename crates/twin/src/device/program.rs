@@ -2,19 +2,65 @@
 
 use super::{eeprom, wrong_firmware};
 use crate::Error;
-use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust};
+use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust, Sampling};
 use oxitwin_firmware::{
-    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2313, carreiras, dspic,
+    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2158, an2313, carreiras, dspic,
 };
 use oxitwin_scenario::{Alarms, Device, Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
 pub(super) struct Program(Box<dyn Algorithm + Send + Sync>);
 
+/// What an algorithm expects of its driver.
+pub(super) struct Feed {
+    pub(super) rate_hz: u16,
+    /// `None` if any positive counts will do.
+    pub(super) target_level: Option<i32>,
+}
+
 impl Program {
     pub(super) fn load(
         scenario: &Scenario,
         max_current_code: u16,
+    ) -> Result<(Self, Calibration), Error> {
+        let robust = match scenario.device {
+            Device::An2313 => Some(Factory::AN2313),
+            Device::Dspic => Some(Factory::DSPIC),
+            Device::Afe4400 => Some(Factory::AFE4400),
+            Device::Carreiras => Some(Factory::CARREIRAS),
+            _ => None,
+        };
+        Self::start(scenario, max_current_code, robust)
+    }
+
+    /// The algorithm for a recording, where no driver stands before it.
+    pub(super) fn load_alone(scenario: &Scenario, has_red: bool) -> Result<(Self, Feed), Error> {
+        let held = |rate_hz, level| Feed { rate_hz, target_level: Some(level) };
+        let feed = match scenario.firmware() {
+            Firmware::An2313 | Firmware::An2313Literal => {
+                held(an2313::SAMPLE_RATE_HZ, an2313::TARGET_LEVEL)
+            }
+            Firmware::Carreiras | Firmware::CarreirasPrinted => {
+                held(carreiras::SAMPLE_RATE_HZ, carreiras::TARGET_LEVEL)
+            }
+            Firmware::Dspic => held(dspic::SAMPLE_RATE_HZ, dspic::TARGET_LEVEL),
+            Firmware::Afe4400 => held(afe4400::SAMPLE_RATE_HZ, afe4400::TARGET_LEVEL),
+            Firmware::An2158 => {
+                let program = Self(Box::new(an2158::Pipeline::new(an2158::Method::Fast)));
+                return Ok((program, held(an2158::SAMPLE_RATE_HZ, an2158::TARGET_LEVEL)));
+            }
+            _ => Feed { rate_hz: 100, target_level: None },
+        };
+        let mut robust = Factory::AFE4400;
+        robust.sampling = Sampling::new(feed.rate_hz);
+        robust.sampling.has_red = has_red;
+        Ok((Self::start(scenario, u16::MAX, Some(robust))?.0, feed))
+    }
+
+    fn start(
+        scenario: &Scenario,
+        max_current_code: u16,
+        robust: Option<Factory>,
     ) -> Result<(Self, Calibration), Error> {
         let saved =
             scenario.calibration.as_ref().map(|saved| eeprom::program(saved, max_current_code));
@@ -38,13 +84,7 @@ impl Program {
                 Self::new(saved, afe4400::FACTORY_CALIBRATION, afe4400::Pipeline::new)
             }
             Firmware::Robust => {
-                let factory = match scenario.device {
-                    Device::An2313 => Factory::AN2313,
-                    Device::Dspic => Factory::DSPIC,
-                    Device::Afe4400 => Factory::AFE4400,
-                    Device::Carreiras => Factory::CARREIRAS,
-                    _ => return Err(wrong_firmware(scenario)),
-                };
+                let factory = robust.ok_or_else(|| wrong_firmware(scenario))?;
                 let Alarms { low_spo2_percent, low_rate_bpm, high_rate_bpm, .. } = scenario.alarms;
                 let limits = AlarmLimits { low_spo2_percent, low_rate_bpm, high_rate_bpm };
                 Self::new(saved, factory.calibration, |curve| {

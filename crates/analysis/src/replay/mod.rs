@@ -1,0 +1,137 @@
+//! Feeds a recording to a firmware's algorithm and collects its readings.
+//!
+//! ```text
+//! samples -> even grid -> firmware's rate -> positive light -> firmware's level -> algorithm
+//! ```
+
+mod block;
+mod even;
+mod fit;
+mod level;
+mod reference;
+mod resample;
+mod survey;
+
+pub use fit::{SensorFit, fit_sensor};
+pub use reference::References;
+pub use survey::Survey;
+
+use crate::measure::Record;
+use crate::truth::{Truth, rounded};
+use crate::{Error, Outcome, Reading, Sample};
+use even::{Point, Values};
+use level::Leveller;
+use oxitwin_scenario::Scenario;
+use oxitwin_twin::{Light, Player, Status};
+use resample::Resampled;
+
+/// One sample of a recording, in any units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Recorded {
+    /// Since the first sample.
+    pub t_s: f64,
+    /// `None` in a recording of one channel.
+    pub red: Option<f64>,
+    /// Infrared, or the only channel.
+    pub ir: f64,
+    /// Gravity included.
+    pub acceleration: Option<[f64; 3]>,
+}
+
+impl Recorded {
+    fn values(&self) -> Values {
+        let [x, y, z] = self.acceleration.unwrap_or_default();
+        [self.red.unwrap_or(self.ir), self.ir, x, y, z]
+    }
+}
+
+/// A replay taken one second at a time, like a [`Run`](crate::Run).
+pub struct Replay<'a> {
+    scenario: &'a Scenario,
+    survey: &'a Survey,
+    references: &'a References,
+    points: Box<dyn Iterator<Item = Point> + 'a>,
+    leveller: Leveller,
+    player: Player,
+    time_s: f64,
+    readings: Vec<Reading>,
+    detected_beats_s: Vec<f64>,
+}
+
+impl<'a> Replay<'a> {
+    /// Prepares the scenario's firmware for the `samples` that `survey` was made of.
+    pub fn new(
+        scenario: &'a Scenario,
+        survey: &'a Survey,
+        references: &'a References,
+        samples: impl Iterator<Item = Recorded> + 'a,
+    ) -> Result<Self, Error> {
+        let player = Player::new(scenario, survey.gives_spo2())?;
+        let lit = samples.map(|sample| {
+            let values @ [red, infrared, ..] = sample.values();
+            (sample.t_s, (!survey.has_level || red.min(infrared) > 0.0).then_some(values))
+        });
+        Ok(Self {
+            points: Box::new(Resampled::new(lit, survey.rate_hz, player.rate_hz())),
+            leveller: Leveller::new(player.target_level()),
+            scenario,
+            survey,
+            references,
+            player,
+            time_s: 0.0,
+            readings: Vec::new(),
+            detected_beats_s: Vec::new(),
+        })
+    }
+
+    /// Plays the next second, or what is left of one. False if the replay had already ended.
+    pub fn step(&mut self) -> bool {
+        if self.time_s >= self.scenario.duration_s {
+            return false;
+        }
+        let second = self.readings.len() as u32 + 1;
+        self.time_s = self.scenario.duration_s.min(second.into());
+        self.player.advance_to(self.time_s, || {
+            let [red, infrared, axes @ ..] = self.points.next().ok_or(Status::Searching)??;
+            let light = self.survey.light(red, infrared);
+            // The sinc can undershoot next to a step.
+            if !light.iter().all(|light| light.is_normal() && *light > 0.0) {
+                return Err(Status::LowSignal);
+            }
+            let [red, infrared] = self.leveller.counts(light).ok_or(Status::Searching)?;
+            let mut light = Light::new(red, infrared);
+            let to_mg = |gravity: f64| axes.map(|axis| (1000.0 * axis / gravity).round() as i16);
+            light.acceleration_mg = self.survey.gravity.map(to_mg);
+            Ok(light)
+        });
+        let output = self.player.output();
+        self.detected_beats_s.extend(output.beats_s.iter().copied().map(rounded));
+        if self.time_s == f64::from(second) {
+            let truth = Truth::Recorded(self.references);
+            let mut reading = Reading::of(second, output, &truth, self.player.measures_spo2());
+            // Without a steady level, the depth of the pulse is the one that it was given here.
+            reading
+                .indicators
+                .retain(|(name, _)| self.survey.has_level || &**name != "perfusion_index_percent");
+            self.readings.push(reading);
+        }
+        true
+    }
+
+    /// What the firmware was given during the last step.
+    pub fn samples(&self) -> &[Sample] {
+        &self.player.output().samples
+    }
+
+    /// Scores what has been played.
+    pub fn finish(self) -> Outcome {
+        let record = Record {
+            readings: &self.readings,
+            signals_s: &self.detected_beats_s,
+            truth: &Truth::Recorded(self.references),
+            power: None,
+        };
+        let scored = Outcome::scored(self.scenario, record, self.player.measures_spo2());
+        Outcome { readings: self.readings, detected_beats_s: self.detected_beats_s, ..scored }
+    }
+}

@@ -1,0 +1,57 @@
+//! Rules for a scenario whose source is a recording.
+
+use super::Rules;
+use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
+use crate::{Check, Error, Scenario};
+
+/// Fields that only shape a simulation.
+const SIMULATED: [&str; 8] =
+    ["device", "patient", "tissue", "probe", "ambient", "noise", "hardware", "events"];
+
+impl Rules<'_> {
+    pub(super) fn settle_recording(&self, scenario: &mut Scenario) -> Result<(), Error> {
+        let Some(recording) = &scenario.recording else { return Ok(()) };
+        if ![0, 3].contains(&recording.acceleration.len()) {
+            let nodes = [self.find("recording.acceleration")];
+            let hint = r#"such as `["x", "y", "z"]`"#;
+            return Err(self.conflict(&nodes, "`acceleration` needs three columns", hint));
+        }
+        let (file, named) = (&recording.file, self.find("recording.file"));
+        let length_s = self.top.reader.files.recording_s(recording).map_err(|cause| {
+            self.conflict(&[named], &format!("cannot use {file:?}: {cause}"), "")
+        })?;
+        let written = self.find("duration_s");
+        if written.is_none() {
+            scenario.duration_s = length_s;
+        }
+        let longest_s = length_s.min(MAX_DURATION_S);
+        if !(MIN_DURATION_S..=longest_s).contains(&scenario.duration_s) {
+            let hint = format!("set `duration_s`, from {MIN_DURATION_S} to {longest_s}");
+            let message = format!("{file:?} lasts {length_s} s");
+            return Err(self.conflict(&[written, named], &message, &hint));
+        }
+
+        // Warnings, so that one override can be laid over a whole folder.
+        for field in SIMULATED.into_iter().filter(|field| self.find(field).is_some()) {
+            let warning = format!("`{field}` has no effect on a recording");
+            scenario.provenance.warnings.push(warning);
+        }
+        scenario.events.clear();
+        self.check_recorded_expectations(scenario)?;
+        self.check_bias_limits(scenario)
+    }
+
+    fn check_recorded_expectations(&self, scenario: &Scenario) -> Result<(), Error> {
+        let nodes = self.find("expect").into_iter().flat_map(|list| &list.entries);
+        for (node, expectation) in nodes.zip(&scenario.expect) {
+            let lacks = match expectation.check {
+                Check::BeatSensitivity { .. } | Check::BeatPrecision { .. } => "true beats",
+                Check::LedCurrent { .. } => "LED current",
+                _ => continue,
+            };
+            let message = format!("a recording has no {lacks} to check");
+            return Err(self.conflict(&[Some(node)], &message, "remove this expectation"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,82 @@
+//! Runs a firmware's algorithm on light that comes from outside the twin.
+
+use super::program::Program;
+use crate::{Error, Output, Sample};
+use oxitwin_firmware::{Algorithm, Light, Status};
+use oxitwin_scenario::{Firmware, Scenario};
+
+/// A firmware's algorithm without its driver or device.
+pub struct Player {
+    program: Program,
+    rate_hz: f64,
+    target_level: Option<i32>,
+    measures_spo2: bool,
+    played: u64,
+    output: Output,
+}
+
+impl Player {
+    /// Starts the scenario's firmware with its curve and alarms. Without `has_red`, both channels
+    /// are to carry the same light, and no SpO2 is shown.
+    pub fn new(scenario: &Scenario, has_red: bool) -> Result<Self, Error> {
+        let (program, feed) = Program::load_alone(scenario, has_red)?;
+        Ok(Self {
+            program,
+            rate_hz: feed.rate_hz.into(),
+            target_level: feed.target_level,
+            measures_spo2: has_red && scenario.firmware() != Firmware::An2158,
+            played: 0,
+            output: Output::default(),
+        })
+    }
+
+    /// The samples that it takes a second.
+    pub fn rate_hz(&self) -> f64 {
+        self.rate_hz
+    }
+
+    /// The counts at which its driver holds the light. `None` if any positive counts will do.
+    pub fn target_level(&self) -> Option<i32> {
+        self.target_level
+    }
+
+    /// Whether it can show an SpO2.
+    pub fn measures_spo2(&self) -> bool {
+        self.measures_spo2
+    }
+
+    /// Feeds every sample due before `t_s`. `next` gives each, or why it is unusable.
+    pub fn advance_to(&mut self, t_s: f64, mut next: impl FnMut() -> Result<Light, Status>) {
+        self.output.clear_streams();
+        while self.time_s() < t_s {
+            match next() {
+                Ok(light) => self.push(light),
+                Err(cause) => self.program.skip(cause),
+            }
+            self.played += 1;
+        }
+        self.output.reading = self.program.reading();
+        self.output.indicate_reading();
+        if !self.measures_spo2 {
+            (self.output.reading.spo2_tenths, self.output.reading.ratio_e4) = (None, None);
+            self.output.indicate("spo2_alarm", None);
+        }
+    }
+
+    /// What it shows, and the samples and beats of the last advance.
+    pub fn output(&self) -> &Output {
+        &self.output
+    }
+
+    fn time_s(&self) -> f64 {
+        self.played as f64 / self.rate_hz
+    }
+
+    fn push(&mut self, light: Light) {
+        let (t_s, red) = (self.time_s(), self.measures_spo2.then_some(light.red));
+        self.output.samples.push(Sample::new(t_s, red, light.infrared, &[]));
+        if self.program.push(light) {
+            self.output.beats_s.push(t_s);
+        }
+    }
+}
