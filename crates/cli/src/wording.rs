@@ -1,10 +1,13 @@
 //! Numbers, verdicts and commands in words, alike in the terminal, snapshots and reports.
 
 use crate::terminal::one_line;
-use oxitwin_analysis::{Indicator, Judgement, Outcome, Verdict};
+use oxitwin_analysis::{Indicator, Judgement, Outcome, Reading, Verdict};
 
 /// Stands for a value that does not exist.
 pub(crate) const NOTHING: &str = "-";
+
+/// Takes the truth and the value shown, of one quantity.
+pub(crate) type Pick = fn(&Reading) -> (Option<f64>, Option<f64>);
 
 /// `value` with a fixed number of decimals, and never "-0.0".
 pub(crate) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
@@ -30,13 +33,22 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 /// "firmware an2313 on device an2313, seed 1, 60 s".
 pub(crate) fn setup(outcome: &Outcome) -> String {
     let Outcome { firmware, device, seed, duration_s, .. } = outcome;
+    if outcome.is_replay() {
+        return format!("firmware {firmware} on a recording, {} s", rounded(*duration_s, 3));
+    }
     format!("firmware {firmware} on device {device}, seed {seed}, {} s", rounded(*duration_s, 3))
+}
+
+/// What a plot calls the line that the readings are held against.
+pub(crate) fn truth(outcome: &Outcome) -> &'static str {
+    if outcome.is_replay() { "reference" } else { "true" }
 }
 
 /// What the run as a whole came to, after the word "passed" or "failed".
 pub(crate) fn tally(outcome: &Outcome) -> String {
     if outcome.expectations.is_empty() {
-        return "the scenario has no expectations".to_owned();
+        let subject = if outcome.is_replay() { "replay" } else { "scenario" };
+        return format!("the {subject} has no expectations");
     }
     let number = |verdict| outcome.expectations.iter().filter(|it| it.verdict == verdict).count();
     let total = count(outcome.expectations.len(), "expectation");
@@ -118,13 +130,18 @@ pub(crate) fn scores(outcome: &Outcome) -> Vec<(&'static str, Vec<Score>)> {
         value: value.map(|value| fixed(value, decimals)),
         unit,
     };
-    let spo2 = vec![
+    let median = |pick: fn(&Reading) -> Option<f64>| {
+        let mut shown: Vec<f64> = outcome.readings.iter().filter_map(pick).collect();
+        shown.sort_by(f64::total_cmp);
+        shown.get(shown.len() / 2).copied()
+    };
+    let mut spo2 = vec![
         score("Arms", metrics.spo2_arms, 2, "%"),
         score("bias", metrics.spo2_bias, 2, ""),
         score("worst error", metrics.spo2_worst_error, 1, ""),
         score("lag", metrics.spo2_lag_s.map(f64::from), 0, "s"),
     ];
-    let rate = vec![
+    let mut rate = vec![
         score("RMS error", metrics.heart_rate_rms, 2, "bpm"),
         score("bias", metrics.heart_rate_bias, 2, ""),
     ];
@@ -133,14 +150,21 @@ pub(crate) fn scores(outcome: &Outcome) -> Vec<(&'static str, Vec<Score>)> {
         score("first at", metrics.first_reading_s.map(f64::from), 0, "s"),
         score("far from truth", metrics.wrong_readings_percent, 1, "%"),
     ];
-    let power = vec![
-        score("LED current", Some(outcome.power.led_current_ma), 2, "mA"),
-        score("battery life", Some(outcome.power.battery_life_h), 0, "h"),
-    ];
+    if outcome.is_replay() {
+        spo2.push(score("median", median(|it| it.spo2), 1, "%"));
+        spo2.push(score("median R", median(|it| it.ratio), 3, ""));
+        rate.push(score("median", median(|it| it.heart_rate_bpm), 1, "bpm"));
+        // Without a reference to score against, the median leads.
+        for scores in [&mut spo2, &mut rate] {
+            scores.sort_by_key(|score| score.value.is_none());
+        }
+    }
+    let power = outcome.power.map(|power| {
+        let current = score("LED current", Some(power.led_current_ma), 2, "mA");
+        ("Power", vec![current, score("battery life", Some(power.battery_life_h), 0, "h")])
+    });
     let spo2 = outcome.measures_spo2.then_some(("SpO2", spo2));
-    spo2.into_iter()
-        .chain([("Heart rate", rate), ("Readings", readings), ("Power", power)])
-        .collect()
+    spo2.into_iter().chain([("Heart rate", rate), ("Readings", readings)]).chain(power).collect()
 }
 
 impl Score {

@@ -1,13 +1,16 @@
-//! `oxitwin calibrate`: LED currents and a curve for one firmware on one device.
+//! `oxitwin calibrate`: LED currents and a curve for one firmware on one device, or the
+//! curve of a sensor from its recordings.
 
-use super::Exit;
+use super::columns::Columns;
+use super::{Exit, replay};
 use super::overrides::Overrides;
 use crate::error::{Error, Result};
-use crate::input::Source;
+use crate::input::{Loaded, Source};
 use crate::output::Outputs;
 use crate::terminal::{self, BOLD, DIM, indented, one_line, paint};
-use crate::wording::fixed;
-use oxitwin_scenario::{Calibration, Curve};
+use crate::wording::{count, fixed, rounded};
+use oxitwin_analysis::{SensorFit, fit_sensor};
+use oxitwin_scenario::{Calibration, Curve, Firmware};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 
@@ -15,6 +18,9 @@ use std::path::{Path, PathBuf};
 pub(super) struct Args {
     /// Take the device, firmware, seed and component values from this scenario
     scenario: Option<PathBuf>,
+    /// Fit a sensor's curve to these recordings, each with a reference SpO2
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "scenario")]
+    recording: Vec<String>,
     /// Where to save the calibration [default: <firmware>.calibration.ron]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -23,20 +29,26 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     overrides: Overrides,
+    #[command(flatten)]
+    columns: Columns,
 }
 
 /// What is printed, as text or as JSON.
 #[derive(Serialize)]
 struct Fit {
     format: u32,
-    device: &'static str,
+    /// A recorded sensor has none, nor a seed or currents.
+    device: Option<&'static str>,
     firmware: &'static str,
-    seed: u64,
-    red_current_code: u16,
-    ir_current_code: u16,
+    seed: Option<u64>,
+    red_current_code: Option<u16>,
+    ir_current_code: Option<u16>,
     /// Of a line. A table has neither: its rows are the points.
     a: Option<f64>,
     b: Option<f64>,
+    /// Of a recorded sensor: false where b is the standard slope.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slope_fitted: Option<bool>,
     points: Vec<Point>,
     file: String,
 }
@@ -50,27 +62,78 @@ struct Point {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
-    let source = args.scenario.as_deref().map_or(Ok(Source::Default), Source::find)?;
-    let loaded = source.load(&args.overrides.parse()?);
-    loaded.remarks.print();
-    let mut outputs = Outputs::sparing(loaded.paths());
+    let sources = load(args)?;
+    sources.iter().for_each(|loaded| loaded.remarks.print());
+    let mut outputs = Outputs::sparing(sources.iter().flat_map(Loaded::paths));
     if args.json {
         outputs.reserve_stdout("--json");
     }
-    let scenario = loaded.scenario?;
+    let scenario = sources[0].scenario.as_ref().map_err(Error::clone)?;
     let default = PathBuf::from(format!("{}.calibration.ron", scenario.firmware().name()));
     let path = args.out.as_ref().unwrap_or(&default);
     let file = outputs.open("--out", path)?;
 
-    let calibration = oxitwin_analysis::calibrate(&scenario)?;
+    let (calibration, slope_fitted) = if scenario.recording.is_some() {
+        let fit = fit_recordings(scenario.firmware(), &sources)?;
+        (fit.calibration, Some(fit.slope_fitted))
+    } else {
+        (oxitwin_analysis::calibrate(scenario)?, None)
+    };
     file.finish_with(calibration.to_ron())?;
-    let fit = Fit::new(&calibration, scenario.seed, path)?;
+    let fit = Fit { slope_fitted, ..Fit::new(&calibration, scenario.seed, path)? };
     if args.json {
         terminal::say_json(&fit)?;
     } else {
         terminal::say_beside(outputs.stdout_is_taken(), fit.text())?;
     }
     Ok(Exit::Fine)
+}
+
+/// One scenario, or one for each recording.
+fn load(args: &Args) -> Result<Vec<Loaded>> {
+    if args.recording.is_empty() {
+        if args.columns != Columns::default() {
+            return Err(Error::new("the flags that read a recording need --recording FILE"));
+        }
+        let source = args.scenario.as_deref().map_or(Ok(Source::Default), Source::find)?;
+        return Ok(vec![source.load(&args.overrides.parse()?)]);
+    }
+    let scenario = replay::scenario_for(args.overrides.firmware_alone()?.unwrap_or("robust"))?;
+    let recordings = args.recording.iter().map(|file| args.columns.of(file));
+    let recordings = recordings.collect::<Result<Vec<_>>>()?;
+    if recordings.len() > 1 && recordings[0].reference.is_some() {
+        return Err(Error::new("one --reference table cannot serve several recordings"));
+    }
+    Ok(recordings.into_iter().map(|it| Loaded::of_recording(scenario.clone(), it)).collect())
+}
+
+fn fit_recordings(firmware: Firmware, sources: &[Loaded]) -> Result<SensorFit> {
+    let mut readings = Vec::new();
+    for loaded in sources {
+        let (scenario, capture) = loaded.recorded()?;
+        let name = scenario.recording.as_ref().map_or("", |recording| &recording.file);
+        let [has_spo2, _] = capture.references.has_values();
+        if !has_spo2 {
+            return Err(Error::new(format!("cannot calibrate: {name} has no reference SpO2"))
+                .help("name its column with --reference-spo2, or its file with --reference"));
+        }
+        let outcome = loaded.outcome()?;
+        if !outcome.measures_spo2 {
+            let firmware = firmware.name();
+            return Err(Error::new(format!("cannot calibrate: {firmware} gets no SpO2 from {name}")));
+        }
+        readings.extend(outcome.readings);
+    }
+    let fit = fit_sensor(firmware, &readings)?;
+    terminal::note(format!("note: fitted to {}", count(fit.seconds, "reading")));
+    if !fit.slope_fitted {
+        terminal::warn(format!(
+            "the reference spans {} points of SpO2, too few for a slope: b is the standard 25 and \
+             only a is fitted, so the curve holds only near these saturations",
+            rounded(fit.span_points, 1),
+        ));
+    }
+    Ok(fit)
 }
 
 impl Fit {
@@ -90,11 +153,12 @@ impl Fit {
         });
         Ok(Self {
             format: 1,
-            device: calibration.device.name(),
+            device: calibration.device.map(|device| device.name()),
             firmware: calibration.firmware.name(),
-            seed,
-            red_current_code: calibration.red_current_code,
-            ir_current_code: calibration.ir_current_code,
+            seed: calibration.device.and(Some(seed)),
+            red_current_code: calibration.device.and(Some(calibration.red_current_code)),
+            ir_current_code: calibration.device.and(Some(calibration.ir_current_code)),
+            slope_fitted: None,
             a: line.map(|(a, _)| a),
             b: line.map(|(_, b)| b),
             points: points.collect(),
@@ -105,7 +169,13 @@ impl Fit {
     fn text(&self) -> String {
         let Self { device, firmware, seed, red_current_code, ir_current_code, a, b, file, .. } =
             self;
-        let heading = format!("Calibration of firmware {firmware} on device {device}, seed {seed}");
+        let subject = device.zip(*seed).map_or("a recorded sensor".into(), |(device, seed)| {
+            format!("device {device}, seed {seed}")
+        });
+        let currents = red_current_code
+            .zip(*ir_current_code)
+            .map(|(red, ir)| format!("\n\n  LED current codes: red {red}, infrared {ir}"));
+        let flag = if device.is_some() { "" } else { "pass it to `replay --calibration`, or " };
         let row =
             |sao2: &str, ratio: &str, residual: &str| format!("{sao2:>6} {ratio:>8} {residual:>9}");
         let mut table = vec![paint(DIM, row("SaO2 %", "R", "residual"))];
@@ -116,11 +186,10 @@ impl Fit {
             format!("  SpO2 = a - b R, with {}", paint(BOLD, format!("a = {a:.2}, b = {b:.2}")))
         });
         [
-            paint(BOLD, heading),
-            format!("  LED current codes: red {red_current_code}, infrared {ir_current_code}"),
+            paint(BOLD, format!("Calibration of firmware {firmware} on {subject}")) + &currents.unwrap_or_default(),
             indented(table),
             curve,
-            format!("saved {}; name it in a scenario, relative to that file:", one_line(file))
+            format!("saved {}; {flag}name it in a scenario, relative to that file:", one_line(file))
                 + &format!("\n  calibration: {file:?},"),
         ]
         .join("\n\n")

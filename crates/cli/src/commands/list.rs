@@ -41,7 +41,7 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
             "name": name,
             "title": it.title,
             "description": it.description,
-            "device": it.device.name(),
+            "device": it.recording.as_ref().map_or(it.device.name(), |_| "recording"),
             "firmware": it.firmware().name(),
             "duration_s": it.duration_s,
         })

@@ -2,11 +2,14 @@
 
 mod calibrate;
 mod check;
+mod columns;
 mod list;
 mod new;
 mod overrides;
+mod replay;
 mod run;
 mod test;
+mod view;
 
 use crate::{error, terminal};
 use clap::Parser;
@@ -31,8 +34,10 @@ enum Command {
     New(new::Args),
     /// Show the devices, firmware and bundled scenarios
     List(list::Args),
-    /// Fit a firmware's calibration curve on a device
+    /// Fit a firmware's calibration curve on a device, or a sensor's from recordings
     Calibrate(calibrate::Args),
+    /// Run a firmware on a real recording
+    Replay(replay::Args),
 }
 
 /// The exit status.
@@ -55,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::New(args) => new::execute(&args),
         Command::List(args) => list::execute(&args),
         Command::Calibrate(args) => calibrate::execute(&args),
+        Command::Replay(args) => replay::execute(&args),
     });
     ExitCode::from(exit.inspect_err(terminal::complain).unwrap_or(Exit::Error) as u8)
 }

@@ -29,6 +29,14 @@ impl Overrides {
         set.chain(named).collect()
     }
 
+    /// The firmware, if any, where nothing else can be changed.
+    pub(super) fn firmware_alone(&self) -> Result<Option<&str>> {
+        if self.device.is_some() || self.seed.is_some() || !self.set.is_empty() {
+            return Err(Error::new("--device, --seed and --set have no effect on a recording"));
+        }
+        Ok(self.firmware.as_deref())
+    }
+
     /// The command that runs `scenario` again as it ran with these flags and `seed`.
     pub(super) fn repeat(&self, scenario: &str, seed: Option<u64>) -> String {
         let guard = if scenario.starts_with('-') { "./" } else { "" };

@@ -1,16 +1,17 @@
 //! `oxitwin run`: one scenario, its summary and its output files.
 
-use super::Exit;
+use super::view::View;
+use super::{Exit, replay};
 use super::overrides::Overrides;
 use crate::error::{self, Error, Result};
 use crate::export::Export;
 use crate::input::{Input, Loaded, Source};
 use crate::output::{Output, Outputs};
 use crate::report::{CloseUp, Report};
-use crate::terminal::{self, DIM, Progress, one_line, paint, summary};
+use crate::terminal::{self, DIM, Progress, paint};
 use crate::wrist_tables;
 use oxitwin_analysis::{Run, Sample};
-use oxitwin_scenario::Device;
+use oxitwin_scenario::Scenario;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::thread::sleep;
@@ -23,15 +24,8 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(150);
 pub(super) struct Args {
     /// A scenario file, or the name of a bundled scenario
     scenario: PathBuf,
-    /// Print scores, expectations and every reading as JSON
-    #[arg(long)]
-    json: bool,
-    /// Write a self-contained page of plots
-    #[arg(long, value_name = "X.html")]
-    report: Option<PathBuf>,
-    /// The moment at which the report shows the pulse and each stage's waveform
-    #[arg(long, value_name = "SECONDS", requires = "report")]
-    report_at_s: Option<f64>,
+    #[command(flatten)]
+    view: View,
     /// Write the ADC codes as t_s,red,ir
     #[arg(long, value_name = "X.csv")]
     samples: Option<PathBuf>,
@@ -86,13 +80,13 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let repeat = args.overrides.repeat(&source.name(), Some(scenario.seed));
     let broke = |cause| Error::from(cause).help(format!("repeat with: {repeat}"));
 
-    check_exports(args, scenario.device)?;
+    check_exports(args, scenario)?;
     let mut outputs = Outputs::sparing(loaded.paths());
-    if args.json {
-        outputs.reserve_stdout("--json");
+    if scenario.recording.is_some() {
+        return replay::play(&args.view, outputs, &source.name(), loaded.recorded()?, &repeat);
     }
-    let mut close_up = CloseUp::new(scenario, args.report_at_s)?;
-    let report = outputs.open_if("--report", args.report.as_deref())?;
+    let mut close_up = CloseUp::new(scenario, args.view.report_at_s)?;
+    let report = args.view.open(&mut outputs)?;
     let samples = outputs.open_if("--samples", args.samples.as_deref())?;
     let mut serial = outputs.open_if("--serial", args.serial.as_deref())?;
     let mut ble = outputs.open_if("--ble", args.ble.as_deref())?;
@@ -135,19 +129,16 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
         file.finish_with(Report { name, scenario, outcome, close_up, waveforms, repeat }.html())?;
     }
 
-    if args.json {
-        terminal::say_json(&outcome)?;
-    } else {
-        terminal::say_beside(outputs.stdout_is_taken(), summary::render(name, &outcome))?;
-    }
-    if outcome.passed {
-        return Ok(Exit::Fine);
-    }
-    terminal::say_beside(outputs.stdout_is_taken(), format!("repeat with: {}", one_line(&repeat)))?;
-    Ok(Exit::Failed)
+    args.view.conclude(&outputs, name, &outcome, &repeat)
 }
 
-fn check_exports(args: &Args, device: Device) -> Result<()> {
+fn check_exports(args: &Args, scenario: &Scenario) -> Result<()> {
+    let exports = [&args.samples, &args.serial, &args.ble, &args.log];
+    if scenario.recording.is_some() && exports.iter().any(|path| path.is_some()) {
+        return Err(Error::new("a recording has no device whose outputs could be written")
+            .help("it takes --json and --report"));
+    }
+    let device = scenario.device;
     for (path, option, part) in [(&args.ble, "--ble", "radio"), (&args.log, "--log", "log")] {
         if path.is_some() && !device.has_wrist_unit() {
             let message = format!("{option} has nothing to write: {} has no {part}", device.name());

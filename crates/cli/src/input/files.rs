@@ -1,12 +1,13 @@
 //! Reads a scenario and the files that it names.
 
 use super::Source;
+use super::capture::{Capture, Located};
 use crate::error::{Error, Result};
-use oxitwin_recording::{TrendQuery, decode_text, read_trend};
-use oxitwin_scenario::{DateOrder, Files, MAX_FILE_BYTES, TrendFile};
+use oxitwin_recording::{TrendQuery, Wording, decode_text, read_trend};
+use oxitwin_scenario::{DateOrder, Files, MAX_FILE_BYTES, RecordingFile, TrendFile};
 use std::cell::RefCell;
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -62,11 +63,12 @@ pub(super) struct Reader<'a> {
     source: &'a Source,
     inputs: RefCell<Vec<Input>>,
     notes: RefCell<Vec<String>>,
+    capture: RefCell<Option<Capture>>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(source: &'a Source) -> Self {
-        Self { source, inputs: RefCell::default(), notes: RefCell::default() }
+        Self { source, inputs: RefCell::default(), notes: RefCell::default(), capture: RefCell::default() }
     }
 
     pub(super) fn scenario_text(&self) -> Result<String> {
@@ -80,28 +82,55 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The files that were asked for, and the notes on them.
-    pub(super) fn finish(self) -> (Vec<Input>, Vec<String>) {
-        (self.inputs.into_inner(), self.notes.into_inner())
+    /// The files that were asked for, the notes on them, and any recording.
+    pub(super) fn finish(self) -> (Vec<Input>, Vec<String>, Option<Capture>) {
+        (self.inputs.into_inner(), self.notes.into_inner(), self.capture.into_inner())
     }
 
-    fn open(&self, name: &str) -> Result<Box<dyn Seekable>> {
+    /// Takes the first pass over a recording, and tells its length.
+    pub(super) fn survey(&self, recording: &RecordingFile, wording: Wording) -> Result<f64> {
+        let reference = recording.reference.as_ref().map(|name| self.locate(name)).transpose()?;
+        let capture = Capture::survey(recording, self.locate(&recording.file)?, reference, wording)?;
+        self.inputs.borrow_mut().extend(capture.paths.iter().map(|path| Input::new(path)));
+        self.notes.borrow_mut().extend_from_slice(&capture.notes);
+        Ok(self.capture.borrow_mut().insert(capture).survey.duration_s())
+    }
+
+    fn bundled(&self, name: &str) -> Option<&'static [u8]> {
+        let Source::Bundled(bundled) = self.source else { return None };
+        bundled.neighbour(name)
+    }
+
+    /// The path of a file that is not bundled, which then counts as an input.
+    fn path(&self, name: &str) -> Result<PathBuf> {
         let path = match self.source {
             Source::File(scenario) => scenario.with_file_name("").join(name),
-            Source::Bundled(bundled) => match bundled.neighbour(name) {
-                Some(bytes) => return Ok(Box::new(Cursor::new(bytes))),
-                // Then it came from `--set`.
-                None => name.into(),
-            },
-            Source::Default => name.into(),
+            // It came from `--set` or a flag.
+            Source::Bundled(_) | Source::Default => name.into(),
         };
         self.inputs.borrow_mut().push(Input::new(&path));
         // Opening a pipe could wait for ever.
-        let opened = fs::metadata(&path).and_then(|found| match found.is_file() {
-            true => File::open(&path),
-            false => Err(io::Error::other("it is not a regular file")),
+        if fs::metadata(&path).is_ok_and(|found| !found.is_file()) {
+            return Err(Error::io("read", &path, &io::Error::other("it is not a regular file")));
+        }
+        Ok(path)
+    }
+
+    fn open(&self, name: &str) -> Result<Box<dyn Seekable>> {
+        if let Some(bytes) = self.bundled(name) {
+            return Ok(Box::new(Cursor::new(bytes)));
+        }
+        let path = self.path(name)?;
+        Ok(Box::new(File::open(&path).map_err(|cause| Error::io("read", &path, &cause))?))
+    }
+
+    fn locate(&self, name: &str) -> Result<Located> {
+        let Some(bytes) = self.bundled(name) else { return self.path(name).map(Located::File) };
+        let copy = tempfile::NamedTempFile::new().and_then(|mut copy| {
+            copy.write_all(bytes)?;
+            Ok(Located::Copy(copy.into_temp_path()))
         });
-        Ok(Box::new(opened.map_err(|cause| Error::io("read", &path, &cause))?))
+        copy.map_err(|cause| Error::io("write to", &std::env::temp_dir(), &cause))
     }
 }
 
@@ -109,6 +138,13 @@ impl Files for Reader<'_> {
     fn text(&self, path: &str) -> Result<String, String> {
         let text = self.open(path).and_then(|file| decode(Path::new(path), file));
         text.map_err(|error| error.to_string())
+    }
+
+    fn recording_s(&self, recording: &RecordingFile) -> Result<f64, String> {
+        let length_s = self.survey(recording, Wording::Scenario);
+        // The loader names the recording itself.
+        let name = format!("{}: ", recording.file);
+        length_s.map_err(|error| error.to_string().trim_start_matches(&name).to_owned())
     }
 
     fn trend(&self, trend: &TrendFile) -> Result<Vec<(f64, f64)>, String> {
@@ -125,15 +161,19 @@ impl Files for Reader<'_> {
     }
 }
 
+pub(super) fn date_order(order: DateOrder) -> oxitwin_recording::DateOrder {
+    match order {
+        DateOrder::DayFirst => oxitwin_recording::DateOrder::DayFirst,
+        DateOrder::MonthFirst => oxitwin_recording::DateOrder::MonthFirst,
+    }
+}
+
 fn query(trend: &TrendFile) -> TrendQuery {
     TrendQuery {
         column: trend.column.clone(),
         time_column: trend.time_column.clone(),
         period_s: trend.period_s,
-        date_order: trend.date_order.map(|order| match order {
-            DateOrder::DayFirst => oxitwin_recording::DateOrder::DayFirst,
-            DateOrder::MonthFirst => oxitwin_recording::DateOrder::MonthFirst,
-        }),
+        date_order: trend.date_order.map(date_order),
         missing: trend.missing.clone(),
     }
 }

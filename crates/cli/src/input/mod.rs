@@ -1,15 +1,20 @@
 //! Finds and loads scenarios, and remembers which files that took.
 
 mod bundled;
+mod capture;
 mod files;
+mod reference;
 
 pub(crate) use bundled::Bundled;
+pub(crate) use capture::Capture;
 pub(crate) use files::{Input, read_text};
 
 use crate::error::{Error, Result};
 use crate::terminal;
 use files::Reader;
-use oxitwin_scenario::{Override, Scenario};
+use oxitwin_analysis::Outcome;
+use oxitwin_recording::Wording;
+use oxitwin_scenario::{Override, RecordingFile, Scenario};
 use std::path::{Component, Path, PathBuf};
 
 /// Where a scenario's text comes from.
@@ -27,12 +32,13 @@ pub(crate) struct Loaded {
     /// The files that were asked for, whether or not loading succeeded.
     pub(crate) inputs: Vec<Input>,
     pub(crate) remarks: Remarks,
+    capture: Option<Capture>,
 }
 
 /// What loading has to say on stderr.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remarks {
-    /// What was inferred or skipped in trend files.
+    /// What was inferred or skipped in trend files and recordings.
     notes: Vec<String>,
     warnings: Vec<String>,
 }
@@ -68,12 +74,39 @@ impl Source {
         });
         let warnings = scenario.iter().flat_map(|scenario| scenario.warnings());
         let warnings = warnings.map(|warning| format!("{}: {warning}", self.name())).collect();
-        let (inputs, notes) = reader.finish();
-        Loaded { scenario, inputs, remarks: Remarks { notes, warnings } }
+        let (inputs, notes, capture) = reader.finish();
+        Loaded { scenario, inputs, remarks: Remarks { notes, warnings }, capture }
     }
 }
 
 impl Loaded {
+    /// `scenario` on the whole of a recording that flags describe.
+    pub(crate) fn of_recording(mut scenario: Scenario, recording: RecordingFile) -> Self {
+        let reader = Reader::new(&Source::Default);
+        let scenario = reader.survey(&recording, Wording::Flags).map(|duration_s| {
+            (scenario.recording, scenario.duration_s) = (Some(recording), duration_s);
+            scenario
+        });
+        let (inputs, notes, capture) = reader.finish();
+        Self { scenario, inputs, remarks: Remarks { notes, warnings: Vec::new() }, capture }
+    }
+
+    /// The scenario, and the recording that it names.
+    pub(crate) fn recorded(&self) -> Result<(&Scenario, &Capture)> {
+        let scenario = self.scenario.as_ref().map_err(Error::clone)?;
+        let capture = self.capture.as_ref().ok_or_else(|| Error::new("there is no recording"))?;
+        Ok((scenario, capture))
+    }
+
+    /// Simulates the scenario, or replays its recording.
+    pub(crate) fn outcome(&self) -> Result<Outcome> {
+        let scenario = self.scenario.as_ref().map_err(Error::clone)?;
+        match &self.capture {
+            Some(capture) => capture.replay(scenario, |_| ()),
+            None => Ok(oxitwin_analysis::run(scenario)?),
+        }
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.inputs.iter().map(Input::path)
     }

@@ -3,13 +3,13 @@
 use super::Report;
 use super::page::{figure, section};
 use crate::plot::{Axis, Lanes, Pen, Plot, Series, Tone};
-use crate::wording::rounded;
+use crate::wording::{self, Pick, rounded};
 use oxitwin_analysis::{Indicator, Reading, Sample, Waveform};
 use oxitwin_scenario::EventKind;
 
 impl Report<'_> {
     pub(super) fn readings(&self) -> String {
-        let heading = "Readings against the truth";
+        let heading = if self.outcome.is_replay() { "Readings" } else { "Readings against the truth" };
         if self.outcome.readings.is_empty() {
             return section(heading, "No reading yet: the run is shorter than a second.", "");
         }
@@ -22,11 +22,14 @@ impl Report<'_> {
         section(heading, lead, &[spo2, rate, self.statuses()].concat())
     }
 
-    fn trend(&self, title: &str, y: Axis, pick: fn(&Reading) -> (f64, Option<f64>)) -> String {
+    fn trend(&self, title: &str, y: Axis, pick: Pick) -> String {
         let points = || self.outcome.readings.iter().map(|it| (f64::from(it.t_s), pick(it)));
-        let plot = Plot::new(title, self.whole_run(), y)
-            .series(Series::new("true", Pen::Truth, points().map(|(t_s, pair)| (t_s, pair.0))))
-            .series(Series::new("shown", Pen::Main, points().map(|(t_s, pair)| (t_s, pair.1))));
+        let mut plot = Plot::new(title, self.whole_run(), y);
+        if points().any(|(_, (truth, _))| truth.is_some()) {
+            let truth = points().map(|(t_s, pair)| (t_s, pair.0));
+            plot = plot.series(Series::new(wording::truth(self.outcome), Pen::Truth, truth));
+        }
+        let plot = plot.series(Series::new("shown", Pen::Main, points().map(|(t_s, pair)| (t_s, pair.1))));
         figure(title, "", &self.with_events(plot).html())
     }
 
@@ -90,25 +93,33 @@ impl Report<'_> {
         let (title, time) = ("Pleth, inverted", Axis::time(close_up.from_s, close_up.to_s));
         let beats =
             |label, pen, beats_s: &[f64]| Series::marks(label, pen, beats_s.iter().copied());
-        let mut plot = Plot::new(title, time, Axis::new("codes").at_least(4.0).inverted())
-            .series(beats("true beat", Pen::Rules, &self.outcome.true_beats_s))
-            .series(beats("detected beat", Pen::Pips, &self.outcome.detected_beats_s));
+        let mut plot = Plot::new(title, time, Axis::new("codes").at_least(4.0).inverted());
+        if !self.outcome.is_replay() {
+            plot = plot.series(beats("true beat", Pen::Rules, &self.outcome.true_beats_s));
+        }
+        plot = plot.series(beats("detected beat", Pen::Pips, &self.outcome.detected_beats_s));
         let red = about_mean(&close_up.samples, |sample| sample.red);
         if !red.is_empty() {
             plot = plot.series(Series::new("red", Pen::Red, red));
         }
         let infrared = about_mean(&close_up.samples, |sample| Some(sample.ir));
         let plot = self.with_events(plot.series(Series::new("infrared", Pen::Infrared, infrared)));
-        let caption = "ADC codes less their mean. The axis is inverted, as on a monitor: each beat \
-                       brings more blood and so less light, and is drawn upwards.";
+        let codes = if self.outcome.is_replay() { "Resampled and scaled counts" } else { "ADC codes" };
+        let caption = format!(
+            "{codes} less their mean. The axis is inverted, as on a monitor: each beat brings more \
+             blood and so less light, and is drawn upwards."
+        );
         let lead = format!(
             "What the firmware was given around {} s into the run.",
             rounded(close_up.at_s, 1),
         );
-        section("The pulse", &lead, &figure(title, caption, &plot.html()))
+        section("The pulse", &lead, &figure(title, &caption, &plot.html()))
     }
 
     pub(super) fn stages(&self) -> String {
+        if self.waveforms.is_empty() {
+            return String::new();
+        }
         let figures: String =
             (1..).zip(self.waveforms).map(|(number, it)| stage(number, it)).collect();
         let lead = format!(

@@ -43,8 +43,11 @@ impl Report<'_> {
     }
 
     fn header(&self, title: &str) -> String {
-        let (class, word) =
-            if self.outcome.passed { ("good", "Passed") } else { ("bad", "Failed") };
+        let (class, word) = match self.outcome.passed {
+            _ if self.outcome.is_replay() && self.outcome.expectations.is_empty() => ("", "Replayed"),
+            true => ("good", "Passed"),
+            false => ("bad", "Failed"),
+        };
         format!(
             r#"<header>
 <p class="setup">oxitwin · {}</p>

@@ -109,7 +109,7 @@ impl Case {
 
     /// Simulates and scores the scenario, leaving its snapshot to the caller.
     pub fn run(&self) -> Result<Outcome, Error> {
-        Ok(oxitwin_analysis::run(&self.load(&[]).scenario?)?)
+        self.load(&[]).outcome()
     }
 
     pub(crate) fn load(&self, overrides: &[Override]) -> Loaded {
@@ -120,10 +120,9 @@ impl Case {
         let mut result = CaseResult::new(self.path.display().to_string());
         let checked = error::contain(|| {
             let loaded = self.load(&options.overrides);
-            result.remarks = loaded.remarks;
-            let scenario = loaded.scenario?;
-            result.seed = Some(scenario.seed);
-            let outcome = oxitwin_analysis::run(&scenario)?;
+            result.remarks = loaded.remarks.clone();
+            result.seed = loaded.scenario.as_ref().ok().map(|scenario| scenario.seed);
+            let outcome = loaded.outcome()?;
             result.expectations.clone_from(&outcome.expectations);
             result.snapshot = snapshot::settle(&self.snapshot_path, &outcome, options.snapshots)?;
             Ok(())

@@ -32,7 +32,10 @@ pub fn snapshot_text(outcome: &Outcome) -> String {
 
 fn scores(outcome: &Outcome) -> Vec<String> {
     let metrics = &outcome.metrics;
-    let beats = format!("{} of {}", outcome.detected_beats_s.len(), outcome.true_beats_s.len());
+    let mut beats = outcome.detected_beats_s.len().to_string();
+    if !outcome.is_replay() {
+        beats += &format!(" of {}", outcome.true_beats_s.len());
+    }
     let rows = [
         ("spo2_arms", fixed(metrics.spo2_arms, 1)),
         ("spo2_bias", fixed(metrics.spo2_bias, 1)),
@@ -43,7 +46,7 @@ fn scores(outcome: &Outcome) -> Vec<String> {
         ("wrong_readings_percent", fixed(metrics.wrong_readings_percent, 1)),
         ("first_reading_s", fixed(metrics.first_reading_s.map(f64::from), 0)),
         ("beats_signalled", beats),
-        ("led_current_ma", fixed(outcome.power.led_current_ma, 2)),
+        ("led_current_ma", fixed(outcome.power.map(|power| power.led_current_ma), 2)),
     ];
     let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
     let last = last.map(|(name, value)| (&**name, wording::indicator(*value)));

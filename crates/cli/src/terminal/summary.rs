@@ -43,7 +43,7 @@ fn plots(outcome: &Outcome) -> String {
         lines.extend(trend::plot(readings, |it| (it.true_sao2, it.spo2)));
     }
     lines.push(paint(BOLD, "Heart rate, bpm"));
-    lines[0] += &format!("   {}", trend::legend());
+    lines[0] += &format!("   {}", trend::legend(wording::truth(outcome)));
     lines.extend(trend::plot(readings, |it| (it.true_heart_rate_bpm, it.heart_rate_bpm)));
     lines.extend(trend::axis(readings));
     indented(lines)
@@ -67,12 +67,12 @@ fn scores(outcome: &Outcome) -> String {
     if outcome.metrics.first_reading_s.is_none() {
         let status = outcome.readings.last().map_or("searching", |reading| reading.status);
         let duration_s = wording::rounded(outcome.duration_s, 3);
-        let led_ma = wording::fixed(outcome.power.led_current_ma, 2);
-        let life_h = wording::fixed(outcome.power.battery_life_h, 0);
-        let mut lines = vec![
-            format!("no reading yet after {duration_s} s (status: {status})"),
-            format!("LED current {led_ma} mA, battery life {life_h} h"),
-        ];
+        let mut lines = vec![format!("no reading yet after {duration_s} s (status: {status})")];
+        lines.extend(outcome.power.map(|power| {
+            let led_ma = wording::fixed(power.led_current_ma, 2);
+            let life_h = wording::fixed(power.battery_life_h, 0);
+            format!("LED current {led_ma} mA, battery life {life_h} h")
+        }));
         lines.extend((!last.is_empty()).then(|| one_line(last.join(", "))));
         return indented(lines);
     }
@@ -105,6 +105,9 @@ fn expectations(outcome: &Outcome) -> String {
 }
 
 fn conclusion(outcome: &Outcome) -> String {
+    if outcome.is_replay() && outcome.expectations.is_empty() {
+        return String::new();
+    }
     let (style, word) = if outcome.passed { (GOOD, "passed") } else { (BAD, "FAILED") };
     format!("{}: {}", paint(style.bold(), word), wording::tally(outcome))
 }

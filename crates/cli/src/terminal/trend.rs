@@ -1,6 +1,7 @@
 //! A small text plot of readings against the truth.
 
 use super::{ACCENT, DIM, paint};
+use crate::wording::Pick;
 use oxitwin_analysis::Reading;
 
 const COLUMNS: usize = 64;
@@ -8,17 +9,20 @@ const ROWS: usize = 7;
 const TRUTH: char = '·';
 const SHOWN: char = '●';
 
-pub(super) fn legend() -> String {
-    format!("{} shown  {} true", paint(ACCENT, SHOWN), paint(DIM, TRUTH))
+pub(super) fn legend(truth: &str) -> String {
+    format!("{} shown  {} {truth}", paint(ACCENT, SHOWN), paint(DIM, TRUTH))
 }
 
 /// Plots the `(truth, shown)` that `pick` takes from each reading. Every reading leaves a mark,
 /// so a brief outlier survives in a long run.
-pub(super) fn plot(readings: &[Reading], pick: fn(&Reading) -> (f64, Option<f64>)) -> Vec<String> {
-    let values = readings.iter().map(pick).flat_map(|(truth, shown)| [Some(truth), shown]);
+pub(super) fn plot(readings: &[Reading], pick: Pick) -> Vec<String> {
+    let values = readings.iter().map(pick).flat_map(|(truth, shown)| [truth, shown]);
     let (low, high) = values
         .flatten()
         .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    if low > high {
+        return vec![paint(DIM, "    │ nothing shown")];
+    }
     // A whole number per row, so that every label is exact.
     let top = high.round();
     let step = ((top - low.round()) / (ROWS - 1) as f64).ceil().max(1.0);
@@ -28,7 +32,7 @@ pub(super) fn plot(readings: &[Reading], pick: fn(&Reading) -> (f64, Option<f64>
     let mut grid = vec![vec![' '; columns]; (row_of(low) + 1).max(3)];
     for (index, (truth, shown)) in readings.iter().map(pick).enumerate() {
         let column = index * columns / readings.len();
-        if grid[row_of(truth)][column] == ' ' {
+        if let Some(truth) = truth && grid[row_of(truth)][column] == ' ' {
             grid[row_of(truth)][column] = TRUTH;
         }
         if let Some(shown) = shown {
