@@ -5,6 +5,8 @@
 mod commands;
 mod input;
 mod outputs;
+mod real_recordings;
+mod replay;
 mod report;
 mod run;
 mod sandbox;

@@ -9,7 +9,8 @@ impl Outcome {
     pub(crate) fn scored(scenario: &Scenario, record: Record, measures_spo2: bool) -> Self {
         let expectations: Vec<_> =
             scenario.expect.iter().map(|it| judge(it, scenario, record)).collect();
-        let device = scenario.recording.as_ref().map_or(scenario.device.name(), |_| Self::RECORDING);
+        let device =
+            scenario.recording.as_ref().map_or(scenario.device.name(), |_| Self::RECORDING);
         Self {
             format: 1,
             title: scenario.title.clone(),

@@ -99,7 +99,9 @@ impl<'a> Window<'a> {
             }
             Check::HeartRateWithin { bpm, min_percent } => {
                 let known = readings.iter().filter(|it| it.true_heart_rate_bpm.is_some());
-                let near = |it: &Reading| it.heart_rate_error_bpm().is_some_and(|error| error.abs() <= bpm);
+                let near = |it: &Reading| {
+                    it.heart_rate_error_bpm().is_some_and(|error| error.abs() <= bpm)
+                };
                 at_least(min_percent, score::percent(known.map(near)))
             }
             Check::Availability { min_percent } => self.share(min_percent, Reading::is_complete),
@@ -113,7 +115,8 @@ impl<'a> Window<'a> {
             }
             Check::Recovers { within_s, spo2_within, rate_within_bpm } => {
                 let good = |reading: &Reading| {
-                    reading.is_complete() && reading.has_truth()
+                    reading.is_complete()
+                        && reading.has_truth()
                         && reading.spo2_error().is_none_or(|error| error.abs() <= spo2_within)
                         && reading
                             .heart_rate_error_bpm()
@@ -124,7 +127,11 @@ impl<'a> Window<'a> {
             }
             Check::WrongReadings { max_percent } => {
                 let percent = score::wrong_readings_percent(readings).unwrap_or(0.0);
-                at_most(max_percent, readings.iter().any(Reading::has_truth).then_some(percent), "%")
+                at_most(
+                    max_percent,
+                    readings.iter().any(Reading::has_truth).then_some(percent),
+                    "%",
+                )
             }
             Check::BeatSensitivity { min_percent } => {
                 at_least(min_percent, self.beats().sensitivity_percent())
@@ -213,9 +220,15 @@ mod tests {
         let text = format!("Scenario(patient: (sao2_percent: {sao2}), expect: [{check}])");
         let scenario: Scenario = text.parse().unwrap();
         let onsets_s: Vec<f64> = (-12..60).map(f64::from).collect();
-        let truth = Truth::Simulated { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
+        let truth =
+            Truth::Simulated { sao2_percent: &scenario.patient.sao2_percent, onsets_s: &onsets_s };
         let power = PowerUse { led_current_ma: 6.0, total_current_ma: 10.0, battery_life_h: 1.0 };
-        let record = Record { readings: &readings(shown), signals_s: &[], truth: &truth, power: Some(power) };
+        let record = Record {
+            readings: &readings(shown),
+            signals_s: &[],
+            truth: &truth,
+            power: Some(power),
+        };
         let expectation = &scenario.expect[0];
         let window = Window::new(record, expectation.from_s, expectation.to_s.unwrap_or(60.0));
         let Measurement { value, passed, .. } = window.measure(&expectation.check);

@@ -111,7 +111,8 @@ pub(crate) fn availability_percent(readings: &[Reading]) -> Option<f64> {
 }
 
 pub(crate) fn wrong_readings_percent(readings: &[Reading]) -> Option<f64> {
-    let scored = |reading: &&Reading| reading.spo2_error().or(reading.heart_rate_error_bpm()).is_some();
+    let scored =
+        |reading: &&Reading| reading.spo2_error().or(reading.heart_rate_error_bpm()).is_some();
     percent(readings.iter().filter(scored).map(Reading::is_wrong))
 }
 
@@ -138,7 +139,9 @@ pub(crate) fn metrics(readings: &[Reading]) -> Metrics {
 /// The delay that leaves the least scatter. Bias is left out of it, since a lag cannot explain bias.
 fn spo2_lag_s(readings: &[Reading]) -> Option<u32> {
     let shown = readings.iter().filter(|reading| reading.spo2.is_some());
-    let (low, high) = shown.filter_map(|reading| reading.true_sao2).fold((f64::MAX, f64::MIN), |(low, high), sao2| (low.min(sao2), high.max(sao2)));
+    let (low, high) = shown
+        .filter_map(|reading| reading.true_sao2)
+        .fold((f64::MAX, f64::MIN), |(low, high), sao2| (low.min(sao2), high.max(sao2)));
     if high - low < LAG_NEEDS_POINTS {
         return None;
     }

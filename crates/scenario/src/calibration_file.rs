@@ -18,7 +18,10 @@ impl Curve {
     pub fn load(name: &str, text: &str) -> Result<Self, Error> {
         let source = Source::new(name, text)?;
         let (outline, mut curve) = (Node::scan(&source, 0)?, Self::blank());
-        Reader::new(&source, &NoFiles).top(&outline).field(&outline, "curve", None).read(&mut curve)?;
+        Reader::new(&source, &NoFiles)
+            .top(&outline)
+            .field(&outline, "curve", None)
+            .read(&mut curve)?;
         check_table(&curve, &outline, &source)?;
         Ok(curve)
     }
@@ -157,8 +160,4 @@ impl Record for CalibrationPoint {
 
 field!(CalibrationFile, Section, Self { format: FORMAT, calibration: Calibration::blank() });
 field!(CalibrationPoint, Section, Self { sao2_percent: 0.0, ratio: 0.0 });
-field!(
-    Calibration,
-    Calibration,
-    Self::of_sensor(Firmware::blank(), Curve::blank())
-);
+field!(Calibration, Calibration, Self::of_sensor(Firmware::blank(), Curve::blank()));

@@ -2,7 +2,10 @@
 
 use crate::hardware::Hardware;
 use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
-use crate::{RecordingFile, Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, Tissue};
+use crate::{
+    Ambient, Calibration, Device, Event, Expectation, Firmware, Patient, Probe, RecordingFile,
+    Tissue,
+};
 
 section! {
     /// One run: a patient, a probe, a room, a device and what is expected of it.

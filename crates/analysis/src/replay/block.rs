@@ -40,7 +40,9 @@ impl Block {
         Some(Self {
             levels: sorted.each_ref().map(|values| values[middle]),
             swings: sorted.each_ref().map(|values| values[values.len() - 1 - tail] - values[tail]),
-            acceleration: median(points.iter().map(|[.., x, y, z]| (x * x + y * y + z * z).sqrt()))?,
+            acceleration: median(
+                points.iter().map(|[.., x, y, z]| (x * x + y * y + z * z).sqrt()),
+            )?,
             skew,
             weight,
         })

@@ -45,7 +45,8 @@ pub fn fit_sensor(firmware: Firmware, readings: &[Reading]) -> Result<SensorFit,
     let held = by_percent.values().rev().filter(|pairs| pairs.len() >= LEAST_SECONDS);
     let points: Vec<_> = held.filter_map(point).collect();
     let offset = median(pairs.iter().map(|(spo2, ratio)| spo2 + STANDARD_SLOPE * ratio));
-    let (Some(highest), Some(lowest), Some(offset)) = (points.first(), points.last(), offset) else {
+    let (Some(highest), Some(lowest), Some(offset)) = (points.first(), points.last(), offset)
+    else {
         return Err(Error::Calibration(format!(
             "the firmware measured R in {} s that have a reference SpO2; it needs {LEAST_SECONDS} s at one saturation",
             pairs.len(),

@@ -58,7 +58,8 @@ impl Survey {
         let samples = samples.take_while(|it| it.t_s <= LONGEST_S);
         let blocks = blocks(samples.map(|it| (it.t_s, Some(it.values()))), rate_hz);
         if last_s > LONGEST_S {
-            let cause = format!("its time reaches {last_s:.0} s, more than a week; check its times");
+            let cause =
+                format!("its time reaches {last_s:.0} s, more than a week; check its times");
             return Err(Error::Recording(cause));
         }
 
@@ -124,7 +125,7 @@ impl Survey {
         let channels = match (self.has_red, self.has_level) {
             (true, true) => None,
             (true, false) => Some(
-                "the channels are AC-coupled; SpO2 needs their steady light, so there is a rate only",
+                "one or both channels are AC-coupled; SpO2 needs steady light, so there is a rate only",
             ),
             (false, true) => Some("one channel, so there is a rate and no SpO2"),
             (false, false) => Some("one channel, AC-coupled, so there is a rate and no SpO2"),
@@ -135,8 +136,11 @@ impl Survey {
                 Polarity::Light => ("light", "falls"),
                 Polarity::Volume => ("volume", "rises"),
             };
-            let doubt = if skew.abs() < CLEAR_SKEW { "; that is faint, so set the polarity" } else { "" };
-            format!("polarity {name}: each beat {way} sharply (skew of the slopes {skew:.2}){doubt}")
+            let doubt =
+                if skew.abs() < CLEAR_SKEW { "; that is faint, so set the polarity" } else { "" };
+            format!(
+                "polarity {name}: each beat {way} sharply (skew of the slopes {skew:.2}){doubt}"
+            )
         });
         let gravity =
             self.gravity.map(|size| format!("took the usual acceleration, {size:.3}, as 1 g"));

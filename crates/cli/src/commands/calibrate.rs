@@ -2,8 +2,8 @@
 //! curve of a sensor from its recordings.
 
 use super::columns::Columns;
-use super::{Exit, replay};
 use super::overrides::Overrides;
+use super::{Exit, replay};
 use crate::error::{Error, Result};
 use crate::input::{Loaded, Source};
 use crate::output::Outputs;
@@ -120,7 +120,9 @@ fn fit_recordings(firmware: Firmware, sources: &[Loaded]) -> Result<SensorFit> {
         let outcome = loaded.outcome()?;
         if !outcome.measures_spo2 {
             let firmware = firmware.name();
-            return Err(Error::new(format!("cannot calibrate: {firmware} gets no SpO2 from {name}")));
+            return Err(Error::new(format!(
+                "cannot calibrate: {firmware} gets no SpO2 from {name}"
+            )));
         }
         readings.extend(outcome.readings);
     }
@@ -186,11 +188,14 @@ impl Fit {
             format!("  SpO2 = a - b R, with {}", paint(BOLD, format!("a = {a:.2}, b = {b:.2}")))
         });
         [
-            paint(BOLD, format!("Calibration of firmware {firmware} on {subject}")) + &currents.unwrap_or_default(),
+            paint(BOLD, format!("Calibration of firmware {firmware} on {subject}"))
+                + &currents.unwrap_or_default(),
             indented(table),
             curve,
-            format!("saved {}; {flag}name it in a scenario, relative to that file:", one_line(file))
-                + &format!("\n  calibration: {file:?},"),
+            format!(
+                "saved {}; {flag}name it in a scenario, relative to that file:",
+                one_line(file)
+            ) + &format!("\n  calibration: {file:?},"),
         ]
         .join("\n\n")
     }

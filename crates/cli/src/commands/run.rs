@@ -1,8 +1,8 @@
 //! `oxitwin run`: one scenario, its summary and its output files.
 
+use super::overrides::Overrides;
 use super::view::View;
 use super::{Exit, replay};
-use super::overrides::Overrides;
 use crate::error::{self, Error, Result};
 use crate::export::Export;
 use crate::input::{Input, Loaded, Source};

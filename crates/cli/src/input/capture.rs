@@ -128,7 +128,10 @@ impl<'a> Reading<'a> {
     fn pass<T>(
         &self,
         query: &WaveQuery,
-        work: impl FnOnce(f64, &mut dyn Iterator<Item = WaveSample>) -> Result<T, oxitwin_analysis::Error>,
+        work: impl FnOnce(
+            f64,
+            &mut dyn Iterator<Item = WaveSample>,
+        ) -> Result<T, oxitwin_analysis::Error>,
     ) -> Result<(T, Recording)> {
         let mut recording =
             Recording::open(self.path, query).map_err(|cause| self.failed(&cause))?;

@@ -68,7 +68,12 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(source: &'a Source) -> Self {
-        Self { source, inputs: RefCell::default(), notes: RefCell::default(), capture: RefCell::default() }
+        Self {
+            source,
+            inputs: RefCell::default(),
+            notes: RefCell::default(),
+            capture: RefCell::default(),
+        }
     }
 
     pub(super) fn scenario_text(&self) -> Result<String> {
@@ -90,7 +95,8 @@ impl<'a> Reader<'a> {
     /// Takes the first pass over a recording, and tells its length.
     pub(super) fn survey(&self, recording: &RecordingFile, wording: Wording) -> Result<f64> {
         let reference = recording.reference.as_ref().map(|name| self.locate(name)).transpose()?;
-        let capture = Capture::survey(recording, self.locate(&recording.file)?, reference, wording)?;
+        let capture =
+            Capture::survey(recording, self.locate(&recording.file)?, reference, wording)?;
         self.inputs.borrow_mut().extend(capture.paths.iter().map(|path| Input::new(path)));
         self.notes.borrow_mut().extend_from_slice(&capture.notes);
         Ok(self.capture.borrow_mut().insert(capture).survey.duration_s())

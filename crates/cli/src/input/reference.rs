@@ -82,7 +82,9 @@ fn holds_readings(path: &Path, query: &WaveQuery, name: &str) -> bool {
     let Ok(mut recording) = Recording::open(path, &query) else { return false };
     let samples = std::iter::from_fn(|| recording.next_sample().ok()?);
     let samples: Vec<_> = samples.take(PROBED_SAMPLES).collect();
-    let is_channel = samples.iter().all(|it| [Some(it.ir), it.red].contains(&it.references[0]) && it.references[0].is_some());
+    let is_channel = samples
+        .iter()
+        .all(|it| [Some(it.ir), it.red].contains(&it.references[0]) && it.references[0].is_some());
     let changes = samples.array_windows().filter(|[a, b]| a.references != b.references).count();
     !is_channel && changes < samples.len() / 2
 }

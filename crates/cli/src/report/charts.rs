@@ -9,7 +9,8 @@ use oxitwin_scenario::EventKind;
 
 impl Report<'_> {
     pub(super) fn readings(&self) -> String {
-        let heading = if self.outcome.is_replay() { "Readings" } else { "Readings against the truth" };
+        let heading =
+            if self.outcome.is_replay() { "Readings" } else { "Readings against the truth" };
         if self.outcome.readings.is_empty() {
             return section(heading, "No reading yet: the run is shorter than a second.", "");
         }
@@ -29,7 +30,8 @@ impl Report<'_> {
             let truth = points().map(|(t_s, pair)| (t_s, pair.0));
             plot = plot.series(Series::new(wording::truth(self.outcome), Pen::Truth, truth));
         }
-        let plot = plot.series(Series::new("shown", Pen::Main, points().map(|(t_s, pair)| (t_s, pair.1))));
+        let plot =
+            plot.series(Series::new("shown", Pen::Main, points().map(|(t_s, pair)| (t_s, pair.1))));
         figure(title, "", &self.with_events(plot).html())
     }
 
@@ -104,7 +106,8 @@ impl Report<'_> {
         }
         let infrared = about_mean(&close_up.samples, |sample| Some(sample.ir));
         let plot = self.with_events(plot.series(Series::new("infrared", Pen::Infrared, infrared)));
-        let codes = if self.outcome.is_replay() { "Resampled and scaled counts" } else { "ADC codes" };
+        let codes =
+            if self.outcome.is_replay() { "Resampled and scaled counts" } else { "ADC codes" };
         let caption = format!(
             "{codes} less their mean. The axis is inverted, as on a monitor: each beat brings more \
              blood and so less light, and is drawn upwards."

@@ -44,7 +44,9 @@ impl Report<'_> {
 
     fn header(&self, title: &str) -> String {
         let (class, word) = match self.outcome.passed {
-            _ if self.outcome.is_replay() && self.outcome.expectations.is_empty() => ("", "Replayed"),
+            _ if self.outcome.is_replay() && self.outcome.expectations.is_empty() => {
+                ("", "Replayed")
+            }
             true => ("good", "Passed"),
             false => ("bad", "Failed"),
         };

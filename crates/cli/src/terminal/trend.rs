@@ -32,7 +32,9 @@ pub(super) fn plot(readings: &[Reading], pick: Pick) -> Vec<String> {
     let mut grid = vec![vec![' '; columns]; (row_of(low) + 1).max(3)];
     for (index, (truth, shown)) in readings.iter().map(pick).enumerate() {
         let column = index * columns / readings.len();
-        if let Some(truth) = truth && grid[row_of(truth)][column] == ' ' {
+        if let Some(truth) = truth
+            && grid[row_of(truth)][column] == ' '
+        {
             grid[row_of(truth)][column] = TRUTH;
         }
         if let Some(shown) = shown {

@@ -4,7 +4,8 @@ use super::{eeprom, wrong_firmware};
 use crate::Error;
 use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust, Sampling};
 use oxitwin_firmware::{
-    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2158, an2313, carreiras, dspic,
+    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2158, an2313, carreiras,
+    dspic,
 };
 use oxitwin_scenario::{Alarms, Device, Firmware, Scenario};
 
