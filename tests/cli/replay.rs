@@ -217,3 +217,14 @@ fn bad_input_names_its_cause_and_spares_the_recording() {
     sandbox.exits(0, "replay a.csv --report a.html").says(&["on a recording", "median 75.0 bpm"]);
     assert_has(&sandbox.read("a.html"), &["Replayed", "detected beat", "oxitwin replay a.csv"]);
 }
+
+#[test]
+fn spikes_that_a_high_pass_left_keep_their_polarity() {
+    let bump = |phase: f64, at: f64| libm::exp(-(phase - at) * (phase - at) / 0.004);
+    let row = |t_s: f64| {
+        let phase = (t_s * RATE_BPM / 60.0).fract();
+        Some(format!("{:.4}", bump(phase, 0.3) - 0.45 * bump(phase, 0.42)))
+    };
+    let sandbox = Sandbox::with(&[("a.csv", &table("ppg", 100, 20, row))]);
+    sandbox.exits(0, "replay a.csv").complains(&["polarity volume"]);
+}

@@ -7,6 +7,8 @@ use crate::score::{mean, median};
 pub(super) const RATE_HZ: f64 = 25.0;
 /// Six seconds: three beats at 30 bpm.
 pub(super) const POINTS: usize = 150;
+/// A second, over which breathing and drift are taken out of the heights.
+const BASELINE_POINTS: usize = 25;
 /// Beat intervals of 0.24 to 2 s.
 const LAGS: std::ops::RangeInclusive<usize> = 6..=50;
 /// Noise and single jolts correlate with themselves less than this.
@@ -18,7 +20,7 @@ pub(super) struct Block {
     /// From the 5th to the 95th percentile.
     pub(super) swings: [f64; 2],
     pub(super) acceleration: f64,
-    /// Of the infrared slopes, held to ±1. Positive where the sharp edge of each beat rises.
+    /// Of the infrared slopes plus that of the heights, held to ±1. Positive where beats point up.
     pub(super) skew: f64,
     /// How far it repeats like a pulse, from 0.
     pub(super) weight: f64,
@@ -51,11 +53,13 @@ impl Block {
 
 /// `None` of a flat stretch.
 fn shape(points: &[Values]) -> Option<(f64, f64)> {
-    let slopes = || points.array_windows().map(|[before, _, after]| after[1] - before[1]);
-    let drift = mean(slopes())?;
-    let spread = mean(slopes().map(|slope| (slope - drift) * (slope - drift)))?.sqrt();
-    let scaled: Vec<f64> = slopes().map(|slope| (slope - drift) / spread).collect();
-    let skew = mean(scaled.iter().map(|x| x * x * x)).filter(|skew| skew.is_finite())?;
+    let slopes = points.array_windows().map(|[before, _, after]| after[1] - before[1]);
+    let heights = points.windows(BASELINE_POINTS).filter_map(|around| {
+        Some(around[BASELINE_POINTS / 2][1] - mean(around.iter().map(|point| point[1]))?)
+    });
+    let (scaled, heights) = (standardised(slopes)?, standardised(heights)?);
+    // A sensor with a strong high-pass turns the sharp edge into a spike, whose fall is the steeper.
+    let skew = mean(scaled.iter().map(|x| x * x * x))? + mean(heights.iter().map(|x| x * x * x))?;
     let correlation = |lag: usize| {
         let products = scaled.iter().zip(scaled.iter().skip(lag)).map(|(a, b)| a * b);
         products.sum::<f64>() / scaled.len() as f64
@@ -65,4 +69,11 @@ fn shape(points: &[Values]) -> Option<(f64, f64)> {
     let best = LAGS.filter(|&lag| lag > first_dip).map(correlation).fold(0.0, f64::max);
     // The trace of weight lets an irregular rhythm decide where nothing repeats.
     Some((skew.clamp(-1.0, 1.0), (best - CHANCE_CORRELATION).max(0.005)))
+}
+
+/// With a mean of 0 and a deviation of 1. `None` if they are all the same.
+fn standardised(values: impl Iterator<Item = f64> + Clone) -> Option<Vec<f64>> {
+    let centre = mean(values.clone())?;
+    let spread = mean(values.clone().map(|value| (value - centre) * (value - centre)))?.sqrt();
+    spread.is_normal().then(|| values.map(|value| (value - centre) / spread).collect())
 }

@@ -138,9 +138,7 @@ impl Survey {
             };
             let doubt =
                 if skew.abs() < CLEAR_SKEW { "; that is faint, so set the polarity" } else { "" };
-            format!(
-                "polarity {name}: each beat {way} sharply (skew of the slopes {skew:.2}){doubt}"
-            )
+            format!("polarity {name}: each beat {way} sharply (skew {skew:.2}){doubt}")
         });
         let gravity =
             self.gravity.map(|size| format!("took the usual acceleration, {size:.3}, as 1 g"));
