@@ -67,7 +67,9 @@ fn every_firmware_reads_through_a_change_of_gain_with_the_given_curve() {
         assert_near(&last["heart_rate_bpm"], RATE_BPM, 2.0);
         match firmware {
             "an2158" => assert!(last["spo2"].is_null()),
-            _ => assert_near(&last["spo2"], 90.0, 1.5),
+            // Its filters round to whole codes, which costs a sixth of R here.
+            "an2313-literal" => assert_near(&last["spo2"], 90.0, 4.0),
+            _ => assert_near(&last["spo2"], 90.0, 0.5),
         }
     }
 }

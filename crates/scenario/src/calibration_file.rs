@@ -46,7 +46,7 @@ impl Calibration {
             && written.contains(&true)
         {
             let message = format!("the calibration needs `{}`", DEVICE_FIELDS[absent]);
-            let hint = "a device and its two current codes go together; a recorded sensor has none";
+            let hint = "add it: a device and its two current codes go together";
             return Err(source.error(&outline.name, &message, hint));
         }
         let curve = outline.get(&source, "curve").unwrap_or(&outline);

@@ -133,8 +133,11 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
 }
 
 fn check_exports(args: &Args, scenario: &Scenario) -> Result<()> {
-    let exports = [&args.samples, &args.serial, &args.ble, &args.log];
-    if scenario.recording.is_some() && exports.iter().any(|path| path.is_some()) {
+    let mut exports = args
+        .export
+        .iter()
+        .chain([&args.samples, &args.serial, &args.ble, &args.log].into_iter().flatten());
+    if scenario.recording.is_some() && exports.next().is_some() {
         return Err(Error::new("a recording has no device whose outputs could be written")
             .help("it takes --json and --report"));
     }
