@@ -73,10 +73,11 @@ impl Export {
 
     pub(crate) fn finish(self, outcome: &Outcome) -> Result<()> {
         let Self { path, mut target, mut writer } = self;
-        let trend = |name, unit, value: fn(&Reading) -> f64| Trend {
+        let trend = |name, unit, value: fn(&Reading) -> Option<f64>| Trend {
             name,
             unit,
-            values: outcome.readings.iter().map(value).collect(),
+            // A simulation knows the truth of every second.
+            values: outcome.readings.iter().filter_map(value).collect(),
         };
         let annotations = Annotations {
             duration_s: outcome.duration_s,

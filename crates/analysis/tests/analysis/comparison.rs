@@ -54,8 +54,8 @@ fn cells(runs: &[Outcome]) -> [String; 6] {
         (pooled(1, 2).map(f64::sqrt), 1),
         (mean(&availability), 0),
         (pooled(3, 1), 0),
-        (mean(&|run| run.power.unwrap().led_current_ma), 2),
-        (mean(&|run| run.power.unwrap().battery_life_h), 0),
+        (mean(&|run| run.power.map_or(f64::NAN, |power| power.led_current_ma)), 2),
+        (mean(&|run| run.power.map_or(f64::NAN, |power| power.battery_life_h)), 0),
     ]
     .map(|(value, decimals)| value.map_or("–".into(), |value| format!("{value:.decimals$}")))
 }
