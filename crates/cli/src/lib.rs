@@ -3,6 +3,8 @@
 //! Two parts also serve as a library: [`suite`] runs folders of scenarios against their
 //! expectations and snapshots, and [`plot`] draws the SVG charts of the reports.
 
+#[allow(dead_code, unused_imports, reason = "the commands that use it follow")]
+mod batch;
 mod commands;
 mod error;
 mod export;

@@ -19,7 +19,7 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    fn new(path: &Path) -> Self {
+    pub(crate) fn new(path: &Path) -> Self {
         Self { path: path.to_owned(), stamp: stamp(path) }
     }
 
