@@ -5,7 +5,7 @@
 
 use crate::score::mean;
 use crate::truth::rounded;
-use crate::{Error, run};
+use crate::{AnyFirmware, Error, run_with};
 use oxitwin_scenario::{Calibration, CalibrationPoint, Curve, Scenario, TableRow};
 use oxitwin_twin::Twin;
 
@@ -31,39 +31,50 @@ const PROVISIONAL_CURVE: Curve = Curve::Linear { a: 110.0, b: 25.0 };
 /// The reference subject has the scenario's blood, skin, tissue and probe. The procedure sets
 /// saturation, rate and perfusion, and leaves out events.
 pub fn calibrate(scenario: &Scenario) -> Result<Calibration, Error> {
+    calibrate_with(scenario, &AnyFirmware::default())
+}
+
+/// The same with `firmware` in place of the scenario's. It must report its ratio.
+pub fn calibrate_with(scenario: &Scenario, firmware: &AnyFirmware) -> Result<Calibration, Error> {
     if !scenario.device.measures_spo2() {
         return Err(Error::Calibration(format!(
             "the device `{}` has one wavelength, so it measures no SpO2 and has no curve to fit",
             scenario.device.name(),
         )));
     }
-    let mut bench = scenario.clone();
+    let mut bench = firmware.applied_to(scenario);
     bench.patient.perfusion_percent = REFERENCE_PERFUSION_PERCENT.into();
     bench.patient.heart_rate_bpm = REFERENCE_RATE_BPM.into();
     bench.duration_s = PLATEAU_S;
     bench.events.clear();
     bench.expect.clear();
 
-    let current_codes = balance_currents(&mut bench)?;
+    let current_codes = balance_currents(&mut bench, firmware)?;
     let mut calibration = with_currents(&bench, current_codes);
     bench.calibration = Some(calibration.clone());
     for sao2_percent in PLATEAUS_PERCENT {
         bench.patient.sao2_percent = sao2_percent.into();
-        calibration.points.push(CalibrationPoint { sao2_percent, ratio: mean_ratio(&bench)? });
+        calibration
+            .points
+            .push(CalibrationPoint { sao2_percent, ratio: mean_ratio(&bench, firmware)? });
     }
     calibration.curve = fit_line(&calibration.points)?;
     if bench.firmware().calibrates_to_table() {
-        extend_downwards(&mut calibration.points, &mut bench);
+        extend_downwards(&mut calibration.points, &mut bench, firmware);
         calibration.curve = tabulate(&calibration.points)?;
     }
     Ok(calibration)
 }
 
-fn extend_downwards(points: &mut Vec<CalibrationPoint>, bench: &mut Scenario) {
+fn extend_downwards(
+    points: &mut Vec<CalibrationPoint>,
+    bench: &mut Scenario,
+    firmware: &AnyFirmware,
+) {
     for sao2_percent in DEEP_PLATEAUS_PERCENT {
         bench.patient.sao2_percent = sao2_percent.into();
         let rises = |ratio: &f64| points.last().is_some_and(|last| *ratio > last.ratio);
-        let Some(ratio) = mean_ratio(bench).ok().filter(rises) else { return };
+        let Some(ratio) = mean_ratio(bench, firmware).ok().filter(rises) else { return };
         points.push(CalibrationPoint { sao2_percent, ratio });
     }
 }
@@ -85,10 +96,10 @@ fn with_currents(bench: &Scenario, [red, ir]: [u16; 2]) -> Calibration {
 }
 
 /// Sets each current in inverse proportion to the light that it gives, until neither moves.
-fn balance_currents(bench: &mut Scenario) -> Result<[u16; 2], Error> {
+fn balance_currents(bench: &mut Scenario, firmware: &AnyFirmware) -> Result<[u16; 2], Error> {
     bench.patient.sao2_percent = BALANCE_SAO2_PERCENT.into();
     bench.calibration = None;
-    let datasheet = Twin::new(bench, &[])?.datasheet().clone();
+    let datasheet = Twin::with_firmware(bench, firmware, &[])?.datasheet().clone();
     if datasheet.max_current_code == 0 {
         // The currents are fixed.
         return Ok([0; 2]);
@@ -99,10 +110,11 @@ fn balance_currents(bench: &mut Scenario) -> Result<[u16; 2], Error> {
     let mut codes = [datasheet.max_current_code / 4; 2];
     for _ in 0..BALANCE_ROUNDS {
         bench.calibration = Some(with_currents(bench, codes));
-        let mut twin = Twin::new(bench, &[])?;
+        let mut twin = Twin::with_firmware(bench, firmware, &[])?;
         // A firmware with a servo moves the currents first, so read back what it settled on.
         twin.advance_to(3.0);
         twin.advance_to(5.0);
+        twin.check_firmware()?;
         let output = twin.output();
         let levels = [
             mean(output.samples.iter().filter_map(|sample| sample.red).map(f64::from)),
@@ -123,8 +135,8 @@ fn balance_currents(bench: &mut Scenario) -> Result<[u16; 2], Error> {
     Ok(codes)
 }
 
-fn mean_ratio(bench: &Scenario) -> Result<f64, Error> {
-    let readings = run(bench)?.readings;
+fn mean_ratio(bench: &Scenario, firmware: &AnyFirmware) -> Result<f64, Error> {
+    let readings = run_with(bench, firmware)?.readings;
     let settled = readings.iter().filter(|reading| reading.t_s >= SETTLING_S);
     mean(settled.filter_map(|reading| reading.ratio)).map(rounded).ok_or_else(|| {
         Error::Calibration(format!(

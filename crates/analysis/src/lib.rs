@@ -18,17 +18,19 @@ mod run;
 mod score;
 mod truth;
 
-pub use calibrate::calibrate;
+pub use calibrate::{calibrate, calibrate_with};
 pub use outcome::{Judgement, Metrics, Outcome, PowerUse, Reading, Verdict};
-pub use oxitwin_twin::{Datasheet, Indicator, LogRecord, Packet, Sample, Stage, Waveform};
+pub use oxitwin_twin::{
+    AnyFirmware, Datasheet, Indicator, LogRecord, Packet, Sample, Stage, Waveform,
+};
 pub use replay::{Recorded, References, Replay, SensorFit, Survey, fit_sensor};
-pub use run::{Run, run};
+pub use run::{Run, run, run_with};
 
 /// Why a run or a calibration could not be completed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The twin could not be built.
+    /// The twin could not be built, or its firmware broke down.
     #[error(transparent)]
     Twin(#[from] oxitwin_twin::Error),
     /// The reference subject gave nothing to fit.

@@ -5,11 +5,16 @@ use crate::measure::Record;
 use crate::truth::{self, Truth};
 use crate::{Error, Outcome, PowerUse, Reading};
 use oxitwin_scenario::Scenario;
-use oxitwin_twin::{Datasheet, LogRecord, Packet, Sample, Tap, Twin, Waveform};
+use oxitwin_twin::{AnyFirmware, Datasheet, LogRecord, Packet, Sample, Tap, Twin, Waveform};
 
 /// Runs a scenario to its end and scores it.
 pub fn run(scenario: &Scenario) -> Result<Outcome, Error> {
-    let mut run = Run::new(scenario)?;
+    run_with(scenario, &AnyFirmware::default())
+}
+
+/// The same with a fresh instance of `firmware` in place of the scenario's.
+pub fn run_with(scenario: &Scenario, firmware: &AnyFirmware) -> Result<Outcome, Error> {
+    let mut run = Run::with_firmware(scenario, firmware)?;
     while run.step()? {}
     Ok(run.finish())
 }
@@ -17,6 +22,7 @@ pub fn run(scenario: &Scenario) -> Result<Outcome, Error> {
 /// A run taken one second at a time, for callers that show progress or stream samples.
 pub struct Run {
     scenario: Scenario,
+    firmware_name: String,
     twin: Twin,
     time_s: f64,
     readings: Vec<Reading>,
@@ -26,28 +32,41 @@ pub struct Run {
 impl Run {
     /// Prepares a run.
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Self::with_taps(scenario, &[])
+        Self::with_firmware(scenario, &AnyFirmware::default())
+    }
+
+    /// Prepares a run with a fresh instance of `firmware` in place of the scenario's.
+    pub fn with_firmware(scenario: &Scenario, firmware: &AnyFirmware) -> Result<Self, Error> {
+        Self::with_taps(scenario, firmware, &[])
     }
 
     /// Prepares a run that also records every stage around `at_s`, each at its own time scale.
-    pub fn with_waveforms(scenario: &Scenario, at_s: f64) -> Result<Self, Error> {
+    pub fn with_waveforms(
+        scenario: &Scenario,
+        firmware: &AnyFirmware,
+        at_s: f64,
+    ) -> Result<Self, Error> {
         let tap = |stage: &oxitwin_twin::Stage| {
             let latest_s = (scenario.duration_s - stage.span_s).max(0.0);
             let from_s = (at_s - stage.span_s / 2.0).clamp(0.0, latest_s);
             Tap::new(stage.name, from_s, from_s + stage.span_s)
         };
-        let taps: Vec<Tap> = Twin::new(scenario, &[])?.stages().iter().map(tap).collect();
-        Self::with_taps(scenario, &taps)
+        // The stages are the device's, so there is no need to start a firmware from outside twice.
+        let stock = AnyFirmware::from(scenario.device.default_firmware());
+        let taps: Vec<Tap> =
+            Twin::with_firmware(scenario, &stock, &[])?.stages().iter().map(tap).collect();
+        Self::with_taps(scenario, firmware, &taps)
     }
 
-    fn with_taps(scenario: &Scenario, taps: &[Tap]) -> Result<Self, Error> {
+    fn with_taps(scenario: &Scenario, firmware: &AnyFirmware, taps: &[Tap]) -> Result<Self, Error> {
         if let Some(recording) = &scenario.recording {
             let cause = format!("{:?} is a recording, which cannot be simulated", recording.file);
             return Err(Error::Recording(cause));
         }
         Ok(Self {
-            twin: Twin::new(scenario, taps)?,
-            scenario: scenario.clone(),
+            twin: Twin::with_firmware(scenario, firmware, taps)?,
+            scenario: firmware.applied_to(scenario),
+            firmware_name: firmware.name(scenario).to_owned(),
             time_s: 0.0,
             readings: Vec::new(),
             detected_beats_s: Vec::new(),
@@ -62,6 +81,7 @@ impl Run {
         let second = self.readings.len() as u32 + 1;
         self.time_s = self.scenario.duration_s.min(second.into());
         self.twin.advance_to(self.time_s);
+        self.twin.check_firmware()?;
         let beats_s = &self.twin.output().beats_s;
         self.detected_beats_s.extend(beats_s.iter().map(|&t_s| truth::rounded(t_s)));
         if self.time_s == f64::from(second) {
@@ -106,7 +126,9 @@ impl Run {
     }
 
     /// Scores what has been simulated.
-    pub fn finish(self) -> Outcome {
+    pub fn finish(mut self) -> Outcome {
+        // A firmware from outside may report its beats in any order.
+        self.detected_beats_s.sort_by(f64::total_cmp);
         let (truth, output) = (self.truth(), self.twin.output());
         let record = Record {
             readings: &self.readings,
@@ -117,6 +139,7 @@ impl Run {
         let scored = Outcome::scored(&self.scenario, record, self.scenario.device.measures_spo2());
         let true_beats_s = between(truth.onsets_s(), 0.0, self.time_s);
         Outcome {
+            firmware: self.firmware_name.clone(),
             lcd: output.lcd.clone(),
             pixels: output.pixels.clone(),
             true_beats_s: true_beats_s.iter().copied().map(truth::rounded).collect(),

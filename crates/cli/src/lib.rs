@@ -2,12 +2,16 @@
 //!
 //! Two parts also serve as a library: [`suite`] runs folders of scenarios against their
 //! expectations and snapshots, and [`plot`] draws the SVG charts of the reports.
+//!
+//! To test firmware of your own, implement [`Algorithm`], wrap it in an [`AnyFirmware`] and pass
+//! that to [`assert_scenarios`].
 
 #[allow(dead_code, unused_imports, reason = "the commands that use it follow")]
 mod batch;
 mod commands;
 mod error;
 mod export;
+mod external;
 mod input;
 mod markup;
 mod output;
@@ -21,3 +25,8 @@ mod wrist_tables;
 
 pub use commands::main;
 pub use error::Error;
+pub use oxitwin_analysis::{Outcome, calibrate_with, run_with};
+pub use oxitwin_firmware::{Alarms, Algorithm, Curve, Drive, Light, Reading, Status};
+pub use oxitwin_scenario::Scenario;
+pub use oxitwin_twin::{AnyFirmware, Setup};
+pub use suite::assert_scenarios;

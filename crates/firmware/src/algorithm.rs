@@ -23,6 +23,25 @@ impl Light {
     }
 }
 
+/// An algorithm's request for the LED currents and the receiver's gain.
+///
+/// A driver holds each to what its hardware can do, and passes over what the hardware lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Drive {
+    /// Red, infrared, as codes of the device's current source.
+    pub current_codes: [u16; 2],
+    /// In the device's own unit, such as kΩ. It gets the largest that is not above this.
+    pub gain: u16,
+}
+
+impl Drive {
+    /// A request for these currents and this gain.
+    pub const fn new(current_codes: [u16; 2], gain: u16) -> Self {
+        Self { current_codes, gain }
+    }
+}
+
 /// Turns light into readings, and knows no hardware.
 ///
 /// A driver calls [`push`](Self::push) or [`skip`](Self::skip) once for each turn of the LEDs.
@@ -36,4 +55,13 @@ pub trait Algorithm {
 
     /// The values to show now.
     fn reading(&self) -> Reading;
+
+    /// The currents and gain that it wants, which a driver asks once in each turn. The first
+    /// request stops the driver's servo for good, and `None` then keeps the last one.
+    fn drive(&self) -> Option<Drive> {
+        None
+    }
+
+    /// Passes `show` any values worth plotting, each with its name.
+    fn debug(&self, _show: &mut dyn FnMut(&str, i32)) {}
 }

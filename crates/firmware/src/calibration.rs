@@ -37,7 +37,7 @@ pub enum Curve {
 
 impl Curve {
     /// SpO2 in tenths of a percent, held to 0-100 %, for R in ten-thousandths.
-    pub(crate) fn spo2_tenths(self, ratio_e4: u16) -> u16 {
+    pub fn spo2_tenths(self, ratio_e4: u16) -> u16 {
         let spo2_e6 = match self {
             Self::Linear { a_e2, b_e2 } => {
                 i64::from(a_e2) * 10_000 - i64::from(b_e2) * i64::from(ratio_e4)

@@ -24,7 +24,7 @@ pub mod robust;
 mod servo;
 mod table;
 
-pub use algorithm::{Algorithm, Light};
+pub use algorithm::{Algorithm, Drive, Light};
 pub use calibration::{Calibration, Curve};
 pub use reading::{Alarms, Led, Reading, Status};
 pub use table::Table;

@@ -33,6 +33,18 @@ pub enum Status {
 }
 
 impl Status {
+    /// Every status.
+    pub const ALL: &[Self] = &[
+        Self::Searching,
+        Self::Ok,
+        Self::NoPulse,
+        Self::Noise,
+        Self::Saturated,
+        Self::LowSignal,
+        Self::OutOfRange,
+        Self::SensorFault,
+    ];
+
     /// The name in JSON, snapshots and scenarios.
     pub const fn name(self) -> &'static str {
         match self {
@@ -79,8 +91,14 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// These values, with the status `Ok` if there is one and `Searching` if not.
+    pub fn new(spo2_tenths: Option<u16>, heart_rate_tenths: Option<u16>) -> Self {
+        let status = spo2_tenths.or(heart_rate_tenths).map_or(Status::Searching, |_| Status::Ok);
+        Self { spo2_tenths, heart_rate_tenths, ..Self::blank(status) }
+    }
+
     /// No values, and the reason.
-    pub(crate) fn blank(status: Status) -> Self {
+    pub fn blank(status: Status) -> Self {
         Self { status, ..Self::default() }
     }
 }

@@ -30,6 +30,11 @@ impl Table {
         Some(table)
     }
 
+    /// The rows, in order of rising R.
+    pub fn rows(&self) -> impl Iterator<Item = (u16, u16)> {
+        self.rows.iter().take(self.len).copied()
+    }
+
     /// SpO2 in millionths of a percent, not yet held to 0-100 %.
     pub(crate) fn spo2_e6(&self, ratio_e4: u16) -> i64 {
         let rows = self.rows.iter().take(self.len);

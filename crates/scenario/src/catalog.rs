@@ -75,7 +75,7 @@ impl Device {
     }
 }
 
-/// A built-in firmware.
+/// A built-in firmware, or the place of one's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Firmware {
@@ -95,6 +95,8 @@ pub enum Firmware {
     An2158,
     /// Tells arterial blood from motion, on any device with two wavelengths.
     Robust,
+    /// One that whoever runs the scenario supplies. A file never says where it is.
+    Own,
 }
 
 impl Firmware {
@@ -116,6 +118,7 @@ impl Firmware {
             Self::An2313 => "an2313",
             Self::An2313Literal => "an2313-literal",
             Self::Robust => "robust",
+            Self::Own => "own",
             Self::Carreiras => "carreiras",
             Self::CarreirasPrinted => "carreiras-printed",
             Self::Dspic => "dspic",
@@ -129,6 +132,7 @@ impl Firmware {
         match self {
             Self::An2313 => "The note's pipeline with its errors mended",
             Self::Robust => "Tells arterial blood from motion, with perfusion index and alarms",
+            Self::Own => "Yours, given with `--firmware-cmd` or from Rust",
             Self::An2313Literal => "The note's arithmetic and timing, bit for bit",
             Self::Carreiras => "The paper's chain over a 5 s window, with a fitted curve",
             Self::CarreirasPrinted => {
@@ -156,7 +160,7 @@ impl Firmware {
             Self::An2313 | Self::An2313Literal => device == Device::An2313,
             Self::Carreiras | Self::CarreirasPrinted => device == Device::Carreiras,
             Self::Dspic => device == Device::Dspic,
-            Self::Robust => device.measures_spo2(),
+            Self::Robust | Self::Own => device.measures_spo2(),
             Self::Afe4400 => device == Device::Afe4400,
             Self::An2158 => device == Device::An2158,
         }

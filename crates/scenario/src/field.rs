@@ -124,7 +124,7 @@ macro_rules! whole {
 whole!(u8, u16, u32, u64);
 
 macro_rules! catalog_name {
-    ($($type:ty),*) => {$(
+    ($($type:ty: $all:expr),*) => {$(
         impl Record for $type {
             fn name(&self) -> &'static str {
                 Self::name(*self)
@@ -137,11 +137,11 @@ macro_rules! catalog_name {
 
         impl Choice for $type {
             fn options(&self) -> Vec<(&'static str, &'static str)> {
-                Self::ALL.iter().map(|&option| (option.name(), option.summary())).collect()
+                $all.iter().map(|&option| (option.name(), option.summary())).collect()
             }
 
             fn select(&mut self, index: usize) {
-                *self = Self::ALL[index];
+                *self = $all[index];
             }
         }
 
@@ -149,7 +149,11 @@ macro_rules! catalog_name {
     )*};
 }
 
-catalog_name!(Device, Firmware, crate::Status);
+catalog_name!(
+    Device: Device::ALL,
+    Firmware: [Firmware::ALL, &[Firmware::Own]].concat(),
+    crate::Status: crate::Status::ALL
+);
 
 impl<T: Field + 'static> Field for Option<T> {
     fn blank() -> Self {

@@ -154,6 +154,10 @@ impl Place<'_> {
         let node = Node::lone(self.reader.source, key);
         let mut firmware = Firmware::blank();
         Place { node: &node, ..self.clone() }.read(&mut firmware)?;
+        if firmware == Firmware::Own {
+            let message = "known failures are for built-in firmware";
+            return Err(self.error_at(key, message, "give yours a scenario with its own limit"));
+        }
         if map.iter().any(|(earlier, _)| *earlier == firmware) {
             let message = format!("\"{}\" is given twice", firmware.name());
             return Err(self.error_at(key, &message, "keep one"));

@@ -7,13 +7,14 @@ use crate::device::{self, Datasheet};
 use crate::episodes::Episodes;
 use crate::optics::LightPath;
 use crate::output::Output;
+use crate::own::{AnyFirmware, Socket};
 use crate::patient::TrueBeats;
 use crate::scope::{Scope, Stage, Tap, Waveform};
 use crate::wiring::Wiring;
 use bevy_ecs::prelude::*;
 use oxitwin_scenario::{EventKind, Scenario};
 
-/// Why a twin cannot be built.
+/// Why a twin cannot be built or cannot go on.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -24,6 +25,17 @@ pub enum Error {
         firmware: &'static str,
         /// The device's name.
         device: &'static str,
+    },
+    /// The scenario asks for the user's own firmware, and none was supplied.
+    #[error("the firmware `own` stands for yours: name its program with --firmware-cmd")]
+    NoOwnFirmware,
+    /// A firmware from outside did not start, or stopped working.
+    #[error("the firmware broke down at {t_s:.3} s of simulated time: {cause}")]
+    Breakdown {
+        /// When.
+        t_s: f64,
+        /// What it did.
+        cause: String,
     },
     /// The calibration holds something that the firmware cannot store.
     #[error("the calibration does not fit this firmware: {0}")]
@@ -51,18 +63,29 @@ pub struct Twin {
     led_charge_c: f64,
     stages: Vec<Stage>,
     datasheet: Datasheet,
+    socket: Option<Socket>,
 }
 
 impl Twin {
     /// Powers the device up at time zero. Taps record waveforms and change no result.
     pub fn new(scenario: &Scenario, taps: &[Tap]) -> Result<Self, Error> {
+        Self::with_firmware(scenario, &AnyFirmware::default(), taps)
+    }
+
+    /// The same with a fresh instance of `firmware` in place of the scenario's.
+    pub fn with_firmware(
+        scenario: &Scenario,
+        firmware: &AnyFirmware,
+        taps: &[Tap],
+    ) -> Result<Self, Error> {
+        let (scenario, socket) = (&firmware.applied_to(scenario), Socket::of(firmware));
         let mut world = World::new();
         world.insert_resource(Scope::new(taps));
         world.init_resource::<Output>();
 
         let mut wiring = Wiring::new(&mut world);
         body::add_test_points(scenario, &mut wiring);
-        let wired = device::wire(scenario, &mut wiring)?;
+        let wired = device::wire(scenario, socket.as_ref(), &mut wiring)?;
         let (device, stages) = wiring.finish()?;
         world.resource::<Scope>().check_names(&stages)?;
 
@@ -82,10 +105,11 @@ impl Twin {
             led_charge_c: 0.0,
             stages,
             datasheet: wired.datasheet,
+            socket,
         })
     }
 
-    /// Runs every tick that ends by `t_s`.
+    /// Runs every tick that ends by `t_s`, unless the firmware [breaks down](Self::check_firmware).
     pub fn advance_to(&mut self, t_s: f64) {
         /// Keeps a tick that ends at `t_s` from being lost to rounding.
         const SLACK_S: f64 = 1e-9;
@@ -94,9 +118,13 @@ impl Twin {
             let mut clock = self.world.resource_mut::<Clock>();
             let pace = self.clock_pace.at(clock.start_s()).map_or(1.0, |error| error.what);
             clock.set_pace(pace);
-            let tick_end_s = clock.end_s();
-            if tick_end_s > t_s + SLACK_S {
-                self.world.resource_mut::<Output>().indicate_reading();
+            let (tick_end_s, tick_s) = (clock.end_s(), clock.tick_s());
+            let is_last = tick_end_s + tick_s > t_s + SLACK_S;
+            let is_alive = |it: &Socket| it.set_time(tick_end_s, tick_s * (pace - 1.0), is_last);
+            if tick_end_s > t_s + SLACK_S || !self.socket.as_ref().is_none_or(is_alive) {
+                let mut output = self.world.resource_mut::<Output>();
+                self.socket.iter().for_each(|socket| socket.settle(&mut output));
+                output.indicate_reading();
                 return;
             }
             while self.world.resource::<LightPath>().known_until_s() <= tick_end_s {
@@ -106,6 +134,11 @@ impl Twin {
             self.led_charge_c += self.world.resource::<LedCurrents>().charge_c();
             self.world.resource_mut::<Clock>().advance();
         }
+    }
+
+    /// Fails once a firmware from outside has broken down.
+    pub fn check_firmware(&self) -> Result<(), Error> {
+        self.socket.as_ref().map_or(Ok(()), Socket::check)
     }
 
     /// What the device shows now, and what it sent during the last [`Twin::advance_to`].

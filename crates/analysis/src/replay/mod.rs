@@ -18,7 +18,7 @@ pub use survey::Survey;
 
 use crate::measure::Record;
 use crate::truth::{Truth, rounded};
-use crate::{Error, Outcome, Reading, Sample};
+use crate::{AnyFirmware, Error, Outcome, Reading, Sample};
 use even::{Point, Values};
 use level::Leveller;
 use oxitwin_scenario::Scenario;
@@ -47,7 +47,8 @@ impl Recorded {
 
 /// A replay taken one second at a time, like a [`Run`](crate::Run).
 pub struct Replay<'a> {
-    scenario: &'a Scenario,
+    scenario: Scenario,
+    firmware_name: String,
     survey: &'a Survey,
     references: &'a References,
     points: Box<dyn Iterator<Item = Point> + 'a>,
@@ -59,14 +60,15 @@ pub struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    /// Prepares the scenario's firmware for the `samples` that `survey` was made of.
+    /// Prepares `firmware` for the `samples` that `survey` was made of.
     pub fn new(
-        scenario: &'a Scenario,
+        scenario: &Scenario,
+        firmware: &AnyFirmware,
         survey: &'a Survey,
         references: &'a References,
         samples: impl Iterator<Item = Recorded> + 'a,
     ) -> Result<Self, Error> {
-        let player = Player::new(scenario, survey.gives_spo2())?;
+        let player = Player::new(scenario, firmware, survey.gives_spo2())?;
         let lit = samples.map(|sample| {
             let values @ [red, infrared, ..] = sample.values();
             (sample.t_s, (!survey.has_level || red.min(infrared) > 0.0).then_some(values))
@@ -74,7 +76,8 @@ impl<'a> Replay<'a> {
         Ok(Self {
             points: Box::new(Resampled::new(lit, survey.rate_hz, player.rate_hz())),
             leveller: Leveller::new(player.target_level()),
-            scenario,
+            scenario: firmware.applied_to(scenario),
+            firmware_name: firmware.name(scenario).to_owned(),
             survey,
             references,
             player,
@@ -85,9 +88,9 @@ impl<'a> Replay<'a> {
     }
 
     /// Plays the next second, or what is left of one. False if the replay had already ended.
-    pub fn step(&mut self) -> bool {
+    pub fn step(&mut self) -> Result<bool, Error> {
         if self.time_s >= self.scenario.duration_s {
-            return false;
+            return Ok(false);
         }
         let second = self.readings.len() as u32 + 1;
         self.time_s = self.scenario.duration_s.min(second.into());
@@ -103,7 +106,7 @@ impl<'a> Replay<'a> {
             let to_mg = |gravity: f64| axes.map(|axis| (1000.0 * axis / gravity).round() as i16);
             light.acceleration_mg = self.survey.gravity.map(to_mg);
             Ok(light)
-        });
+        })?;
         let output = self.player.output();
         self.detected_beats_s.extend(output.beats_s.iter().copied().map(rounded));
         if self.time_s == f64::from(second) {
@@ -115,7 +118,7 @@ impl<'a> Replay<'a> {
                 .retain(|(name, _)| self.survey.has_level || &**name != "perfusion_index_percent");
             self.readings.push(reading);
         }
-        true
+        Ok(true)
     }
 
     /// What the firmware was given during the last step.
@@ -124,14 +127,20 @@ impl<'a> Replay<'a> {
     }
 
     /// Scores what has been played.
-    pub fn finish(self) -> Outcome {
+    pub fn finish(mut self) -> Outcome {
+        self.detected_beats_s.sort_by(f64::total_cmp);
         let record = Record {
             readings: &self.readings,
             signals_s: &self.detected_beats_s,
             truth: &Truth::Recorded(self.references),
             power: None,
         };
-        let scored = Outcome::scored(self.scenario, record, self.player.measures_spo2());
-        Outcome { readings: self.readings, detected_beats_s: self.detected_beats_s, ..scored }
+        let scored = Outcome::scored(&self.scenario, record, self.player.measures_spo2());
+        Outcome {
+            firmware: self.firmware_name,
+            readings: self.readings,
+            detected_beats_s: self.detected_beats_s,
+            ..scored
+        }
     }
 }

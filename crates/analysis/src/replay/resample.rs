@@ -1,49 +1,19 @@
-//! Changes the rate of a stream with a windowed sinc, so that nothing aliases and nothing is delayed.
+//! Brings a recording to a firmware's rate. Reading ahead keeps it from being delayed.
 
 use super::even::{Even, Point, Values};
-use std::collections::VecDeque;
-use std::f64::consts::PI;
-
-/// On each side. With a Blackman window, all is flat up to a third of the lower rate, and 70 dB
-/// down from two thirds.
-const LOBES: usize = 8;
-const ENTRIES_PER_LOBE: usize = 256;
+use oxitwin_twin::Resampler;
 
 /// Yields a [`Point`] for each step of the new rate, from time 0.
 pub(super) struct Resampled<I> {
     source: std::iter::Fuse<Even<I>>,
-    /// Steps of the source in one of the output.
-    stride: f64,
-    kernel: Vec<f64>,
-    index: u64,
-    window: VecDeque<Point>,
-    /// The source's index of the first point in the window.
-    first: u64,
+    resampler: Resampler,
 }
 
 impl<I: Iterator<Item = (f64, Option<Values>)>> Resampled<I> {
     pub(super) fn new(source: I, from_hz: f64, to_hz: f64) -> Self {
-        let entry = |index: usize| {
-            let angle = PI * index as f64 / ENTRIES_PER_LOBE as f64;
-            let sinc = if index == 0 { 1.0 } else { libm::sin(angle) / angle };
-            let turn = angle / LOBES as f64;
-            sinc * (0.42 + 0.5 * libm::cos(turn) + 0.08 * libm::cos(2.0 * turn))
-        };
         Self {
             source: Even::new(source, from_hz).fuse(),
-            stride: from_hz / to_hz,
-            kernel: (0..=LOBES * ENTRIES_PER_LOBE).map(entry).collect(),
-            index: 0,
-            window: VecDeque::new(),
-            first: 0,
-        }
-    }
-
-    fn weight(&self, distance_steps: f64) -> f64 {
-        let place = distance_steps.abs() / self.stride.max(1.0) * ENTRIES_PER_LOBE as f64;
-        match self.kernel.get(place as usize..) {
-            Some([near, far, ..]) => near + (far - near) * place.fract(),
-            _ => 0.0,
+            resampler: Resampler::new(from_hz, to_hz, false),
         }
     }
 }
@@ -52,38 +22,12 @@ impl<I: Iterator<Item = (f64, Option<Values>)>> Iterator for Resampled<I> {
     type Item = Point;
 
     fn next(&mut self) -> Option<Point> {
-        let place = self.index as f64 * self.stride;
-        self.index += 1;
-        let (centre, reach) = (place as u64, (LOBES as f64 * self.stride.max(1.0)).ceil() as u64);
-        let wanted = (centre + reach + 1 - self.first) as usize - self.window.len();
-        self.window.extend(self.source.by_ref().take(wanted));
-        while self.first + reach < centre && self.window.pop_front().is_some() {
-            self.first += 1;
+        while !self.resampler.is_ready()
+            && let Some(point) = self.source.next()
+        {
+            self.resampler.push(point);
         }
-        let at = centre.checked_sub(self.first)? as usize;
-        let middle = match *self.window.get(at)? {
-            Ok(values) => values,
-            hole => return Some(hole),
-        };
-
-        // Differences from the middle keep a constant exact, however large.
-        let (mut sums, mut total) = ([0.0; 5], self.weight(place.fract()));
-        for side in [-1, 1] {
-            let (mut edge, mut ended) = (middle, false);
-            for offset in (1..=reach as isize).map(|steps| side * steps) {
-                // The last value before a hole stands for all beyond it.
-                match at.checked_add_signed(offset).and_then(|index| self.window.get(index)) {
-                    Some(Ok(values)) if !ended => edge = *values,
-                    _ => ended = true,
-                }
-                let weight = self.weight(offset as f64 - place.fract());
-                total += weight;
-                for (channel, sum) in sums.iter_mut().enumerate() {
-                    *sum += weight * (edge[channel] - middle[channel]);
-                }
-            }
-        }
-        Some(Ok(std::array::from_fn(|channel| middle[channel] + sums[channel] / total)))
+        self.resampler.pop()
     }
 }
 
@@ -91,6 +35,7 @@ impl<I: Iterator<Item = (f64, Option<Values>)>> Iterator for Resampled<I> {
 mod tests {
     use super::*;
     use oxitwin_twin::Status;
+    use std::f64::consts::PI;
 
     fn sine(frequency_hz: f64, t_s: f64) -> f64 {
         libm::sin(2.0 * PI * frequency_hz * t_s)

@@ -9,7 +9,7 @@ use crate::input::{Loaded, Source};
 use crate::output::Outputs;
 use crate::terminal::{self, BOLD, DIM, indented, one_line, paint};
 use crate::wording::{count, fixed, rounded};
-use oxitwin_analysis::{SensorFit, fit_sensor};
+use oxitwin_analysis::{AnyFirmware, SensorFit, fit_sensor};
 use oxitwin_scenario::{Calibration, Curve, Firmware};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -62,7 +62,8 @@ struct Point {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
-    let sources = load(args)?;
+    let firmware = &args.overrides.own.firmware()?;
+    let sources = load(args, firmware)?;
     sources.iter().for_each(|loaded| loaded.remarks.print());
     let mut outputs = Outputs::sparing(sources.iter().flat_map(Loaded::paths));
     if args.json {
@@ -74,10 +75,10 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let file = outputs.open("--out", path)?;
 
     let (calibration, slope_fitted) = if scenario.recording.is_some() {
-        let fit = fit_recordings(scenario.firmware(), &sources)?;
+        let fit = fit_recordings(scenario.firmware(), firmware, &sources)?;
         (fit.calibration, Some(fit.slope_fitted))
     } else {
-        (oxitwin_analysis::calibrate(scenario)?, None)
+        (oxitwin_analysis::calibrate_with(scenario, firmware)?, None)
     };
     file.finish_with(calibration.to_ron())?;
     let fit = Fit { slope_fitted, ..Fit::new(&calibration, scenario.seed, path)? };
@@ -90,7 +91,7 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
 }
 
 /// One scenario, or one for each recording.
-fn load(args: &Args) -> Result<Vec<Loaded>> {
+fn load(args: &Args, firmware: &AnyFirmware) -> Result<Vec<Loaded>> {
     if args.recording.is_empty() {
         if args.columns != Columns::default() {
             return Err(Error::new("the flags that read a recording need --recording FILE"));
@@ -99,6 +100,7 @@ fn load(args: &Args) -> Result<Vec<Loaded>> {
         return Ok(vec![source.load(&args.overrides.parse()?)]);
     }
     let scenario = replay::scenario_for(args.overrides.firmware_alone()?.unwrap_or("robust"))?;
+    let scenario = firmware.applied_to(&scenario);
     let recordings = args.recording.iter().map(|file| args.columns.of(file));
     let recordings = recordings.collect::<Result<Vec<_>>>()?;
     if recordings.len() > 1 && recordings[0].reference.is_some() {
@@ -107,7 +109,7 @@ fn load(args: &Args) -> Result<Vec<Loaded>> {
     Ok(recordings.into_iter().map(|it| Loaded::of_recording(scenario.clone(), it)).collect())
 }
 
-fn fit_recordings(firmware: Firmware, sources: &[Loaded]) -> Result<SensorFit> {
+fn fit_recordings(kind: Firmware, firmware: &AnyFirmware, sources: &[Loaded]) -> Result<SensorFit> {
     let mut readings = Vec::new();
     for loaded in sources {
         let (scenario, capture) = loaded.recorded()?;
@@ -117,16 +119,16 @@ fn fit_recordings(firmware: Firmware, sources: &[Loaded]) -> Result<SensorFit> {
             return Err(Error::new(format!("cannot calibrate: {name} has no reference SpO2"))
                 .help("name its column with --reference-spo2, or its file with --reference"));
         }
-        let outcome = loaded.outcome()?;
+        let outcome = loaded.outcome(firmware)?;
         if !outcome.measures_spo2 {
-            let firmware = firmware.name();
+            let firmware = kind.name();
             return Err(Error::new(format!(
                 "cannot calibrate: {firmware} gets no SpO2 from {name}"
             )));
         }
         readings.extend(outcome.readings);
     }
-    let fit = fit_sensor(firmware, &readings)?;
+    let fit = fit_sensor(kind, &readings)?;
     terminal::note(format!("note: fitted to {}", count(fit.seconds, "reading")));
     if !fit.slope_fitted {
         terminal::warn(format!(

@@ -6,6 +6,7 @@ mod columns;
 mod list;
 mod new;
 mod overrides;
+mod own_firmware;
 mod replay;
 mod run;
 mod test;

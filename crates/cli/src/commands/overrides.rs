@@ -1,8 +1,9 @@
 //! The flags that change a scenario wherever one runs.
 
+use super::own_firmware::OwnFirmware;
 use crate::error::{Error, Result};
 use crate::wording;
-use oxitwin_scenario::Override;
+use oxitwin_scenario::{Firmware, Override};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Changing the scenario")]
@@ -13,6 +14,8 @@ pub(super) struct Overrides {
     /// Run this firmware
     #[arg(long, value_name = "NAME")]
     firmware: Option<String>,
+    #[command(flatten)]
+    pub(super) own: OwnFirmware,
     /// Seed the patient and the noise with this number
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -26,7 +29,8 @@ impl Overrides {
     pub(super) fn parse(&self) -> Result<Vec<Override>> {
         let set = self.set.iter().map(|text| text.parse::<Override>().map_err(Error::from));
         let named = self.named(self.seed).map(|(field, value)| Ok(Override::new(field, &value)));
-        set.chain(named).collect()
+        let own = self.own.is_given().then(|| Ok(Override::new("firmware", Firmware::Own.name())));
+        set.chain(named).chain(own).collect()
     }
 
     /// The firmware, if any, where nothing else can be changed.
@@ -41,7 +45,7 @@ impl Overrides {
     pub(super) fn repeat(&self, scenario: &str, seed: Option<u64>) -> String {
         let guard = if scenario.starts_with('-') { "./" } else { "" };
         let set = self.set.iter().map(|text| ("set", text.clone()));
-        let flags = set.chain(self.named(seed.or(self.seed)));
+        let flags = set.chain(self.own.flags()).chain(self.named(seed.or(self.seed)));
         let words = flags.flat_map(|(flag, value)| [format!("--{flag}"), value]);
         wording::command(["run".to_owned(), format!("{guard}{scenario}")].into_iter().chain(words))
     }

@@ -2,6 +2,7 @@
 
 use super::Exit;
 use super::columns::Columns;
+use super::own_firmware::OwnFirmware;
 use super::view::View;
 use crate::error::{Error, Result};
 use crate::input::{Capture, Loaded, read_text};
@@ -9,6 +10,7 @@ use crate::output::Outputs;
 use crate::report::{CloseUp, Report};
 use crate::terminal::{self, Progress};
 use crate::wording;
+use oxitwin_analysis::AnyFirmware;
 use oxitwin_scenario::{Calibration, Curve, Firmware, Scenario};
 use std::path::PathBuf;
 
@@ -19,6 +21,8 @@ pub(super) struct Args {
     /// Run this firmware
     #[arg(long, value_name = "NAME", default_value = "robust")]
     firmware: String,
+    #[command(flatten)]
+    own: OwnFirmware,
     /// Take the sensor's curve from a file that `oxitwin calibrate` saved
     #[arg(long, value_name = "FILE", conflicts_with = "curve")]
     calibration: Option<PathBuf>,
@@ -32,7 +36,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
-    let mut scenario = scenario_for(&args.firmware)?;
+    let firmware = &args.own.firmware()?;
+    let mut scenario = firmware.applied_to(&scenario_for(&args.firmware)?);
     if let Some(path) = &args.calibration {
         let saved = Calibration::load(&path.display().to_string(), &read_text(path)?)?;
         scenario.calibration = Some(saved);
@@ -44,7 +49,14 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     loaded.remarks.print();
     let outputs = Outputs::sparing(loaded.paths().chain(args.calibration.as_deref()));
     let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    play(&args.view, outputs, &args.recording, loaded.recorded()?, &wording::command(words))
+    play(
+        &args.view,
+        outputs,
+        &args.recording,
+        loaded.recorded()?,
+        firmware,
+        &wording::command(words),
+    )
 }
 
 /// A scenario with nothing but this firmware.
@@ -65,12 +77,13 @@ pub(super) fn play(
     mut outputs: Outputs,
     name: &str,
     (scenario, capture): (&Scenario, &Capture),
+    firmware: &AnyFirmware,
     repeat: &str,
 ) -> Result<Exit> {
     let report = view.open(&mut outputs)?;
     let mut close_up = CloseUp::new(scenario, view.report_at_s)?;
     let mut progress = Progress::new(scenario.duration_s.ceil() as u64, "s replayed");
-    let outcome = capture.replay(scenario, |samples| {
+    let outcome = capture.replay(scenario, firmware, |samples| {
         close_up.collect(samples);
         progress.advance();
     })?;

@@ -80,10 +80,19 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let repeat = args.overrides.repeat(&source.name(), Some(scenario.seed));
     let broke = |cause| Error::from(cause).help(format!("repeat with: {repeat}"));
 
+    let firmware = &args.overrides.own.firmware()?;
+
     check_exports(args, scenario)?;
     let mut outputs = Outputs::sparing(loaded.paths());
     if scenario.recording.is_some() {
-        return replay::play(&args.view, outputs, &source.name(), loaded.recorded()?, &repeat);
+        return replay::play(
+            &args.view,
+            outputs,
+            &source.name(),
+            loaded.recorded()?,
+            firmware,
+            &repeat,
+        );
     }
     let mut close_up = CloseUp::new(scenario, args.view.report_at_s)?;
     let report = args.view.open(&mut outputs)?;
@@ -94,8 +103,8 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     ble.as_mut().map(|file| file.write(wrist_tables::PACKET_HEADER)).transpose()?;
 
     let mut run = match report {
-        Some(_) => Run::with_waveforms(scenario, close_up.at_s),
-        None => Run::new(scenario),
+        Some(_) => Run::with_waveforms(scenario, firmware, close_up.at_s),
+        None => Run::with_firmware(scenario, firmware),
     }
     .map_err(broke)?;
     let open =

@@ -85,7 +85,7 @@ fn options(args: &Args) -> Result<Options> {
             return Err(Error::new(message).help("add --snapshots DIR to keep a separate set"));
         }
     };
-    Ok(Options { overrides, snapshots, jobs: args.jobs })
+    Ok(Options { overrides, firmware: args.overrides.own.firmware()?, snapshots, jobs: args.jobs })
 }
 
 /// Every file that running the suite reads.

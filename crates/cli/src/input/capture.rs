@@ -2,7 +2,7 @@
 
 use super::reference::{Columns, Points};
 use crate::error::{Error, Result};
-use oxitwin_analysis::{Outcome, Recorded, References, Replay, Sample, Survey};
+use oxitwin_analysis::{AnyFirmware, Outcome, Recorded, References, Replay, Sample, Survey};
 use oxitwin_recording::{DateOrder, Recording, WaveQuery, WaveSample, Wording};
 use oxitwin_scenario::{RecordingFile, Scenario};
 use std::fmt::Display;
@@ -103,13 +103,15 @@ impl Capture {
     pub(crate) fn replay(
         &self,
         scenario: &Scenario,
+        firmware: &AnyFirmware,
         mut each: impl FnMut(&[Sample]),
     ) -> Result<Outcome> {
         let reading = Reading::new(&self.name, &self.located, &self.query, self.wording);
         let played = reading.pass(&self.query, |_, samples| {
             let samples = samples.map(recorded);
-            let mut replay = Replay::new(scenario, &self.survey, &self.references, samples)?;
-            while replay.step() {
+            let mut replay =
+                Replay::new(scenario, firmware, &self.survey, &self.references, samples)?;
+            while replay.step()? {
                 each(replay.samples());
             }
             Ok(replay.finish())

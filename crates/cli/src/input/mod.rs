@@ -12,7 +12,7 @@ pub(crate) use files::{Input, read_text};
 use crate::error::{Error, Result};
 use crate::terminal;
 use files::Reader;
-use oxitwin_analysis::Outcome;
+use oxitwin_analysis::{AnyFirmware, Outcome};
 use oxitwin_recording::Wording;
 use oxitwin_scenario::{Override, RecordingFile, Scenario};
 use std::path::{Component, Path, PathBuf};
@@ -99,11 +99,11 @@ impl Loaded {
     }
 
     /// Simulates the scenario, or replays its recording.
-    pub(crate) fn outcome(&self) -> Result<Outcome> {
+    pub(crate) fn outcome(&self, firmware: &AnyFirmware) -> Result<Outcome> {
         let scenario = self.scenario.as_ref().map_err(Error::clone)?;
         match &self.capture {
-            Some(capture) => capture.replay(scenario, |_| ()),
-            None => Ok(oxitwin_analysis::run(scenario)?),
+            Some(capture) => capture.replay(scenario, firmware, |_| ()),
+            None => Ok(oxitwin_analysis::run_with(scenario, firmware)?),
         }
     }
 

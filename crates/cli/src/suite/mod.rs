@@ -10,17 +10,19 @@
 //! # Ok::<(), oxitwin::Error>(())
 //! ```
 
+mod assert;
 mod discover;
 pub(crate) mod junit;
 mod result;
 mod snapshot;
 
+pub use assert::assert_scenarios;
 pub use result::{CaseResult, SnapshotState};
 pub use snapshot::snapshot_text;
 
 use crate::error::{self, Error, Result};
 use crate::input::{Loaded, Source};
-use oxitwin_analysis::Outcome;
+use oxitwin_analysis::{AnyFirmware, Outcome};
 use oxitwin_scenario::Override;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -47,6 +49,8 @@ pub struct Case {
 pub struct Options {
     /// Changes to every scenario.
     pub overrides: Vec<Override>,
+    /// What to run in place of each scenario's firmware. Default: nothing else.
+    pub firmware: AnyFirmware,
     /// What to do about snapshots.
     pub snapshots: SnapshotMode,
     /// Scenarios at a time. Default: one per core.
@@ -109,7 +113,7 @@ impl Case {
 
     /// Simulates and scores the scenario, leaving its snapshot to the caller.
     pub fn run(&self) -> Result<Outcome, Error> {
-        self.load(&[]).outcome()
+        self.load(&[]).outcome(&AnyFirmware::default())
     }
 
     pub(crate) fn load(&self, overrides: &[Override]) -> Loaded {
@@ -119,10 +123,11 @@ impl Case {
     fn check(&self, options: &Options) -> CaseResult {
         let mut result = CaseResult::new(self.path.display().to_string());
         let checked = error::contain(|| {
-            let loaded = self.load(&options.overrides);
+            let firmware = options.firmware.kind().map(|it| Override::new("firmware", it.name()));
+            let loaded = self.load(&[&options.overrides, firmware.as_slice()].concat());
             result.remarks = loaded.remarks.clone();
             result.seed = loaded.scenario.as_ref().ok().map(|scenario| scenario.seed);
-            let outcome = loaded.outcome()?;
+            let outcome = loaded.outcome(&options.firmware)?;
             result.expectations.clone_from(&outcome.expectations);
             result.snapshot = snapshot::settle(&self.snapshot_path, &outcome, options.snapshots)?;
             Ok(())

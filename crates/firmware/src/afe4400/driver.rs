@@ -104,6 +104,22 @@ impl Driver {
         Ok(Err(self.trouble.unwrap_or(Status::Searching)))
     }
 
+    /// Stops the servo. Diagnostics and a rest run their course first.
+    pub(super) fn fix_gains<B: Board>(
+        &mut self,
+        gains: Gains,
+        board: &mut B,
+    ) -> Result<(), B::Error> {
+        let fixed = GainControl::Fixed(gains);
+        let is_new = core::mem::replace(&mut self.config.gain_control, fixed) != fixed;
+        match self.phase {
+            Phase::Surveying | Phase::Measuring { .. } if is_new => {
+                self.begin_measuring(gains, board)
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn diagnose<B: Board>(&mut self, next: Option<Gains>, board: &mut B) -> Result<(), B::Error> {
         self.phase = Phase::Diagnosing(next);
         registers::start_diagnostics(board)

@@ -2,6 +2,8 @@
 //!
 //! V = (2 I RF - 2 I_cancel 100 kΩ) x gain, and 1.2 V is 2²¹ codes.
 
+use crate::Drive;
+
 /// The most that the transimpedance amplifier puts out.
 pub(super) const TIA_FULL_SCALE_UV: i64 = 1_000_000;
 pub(super) const ADC_FULL_SCALE_UV: i64 = 1_200_000;
@@ -98,6 +100,16 @@ impl Gains {
             stage2: Stage2::X1,
             cancel_ua: 0,
             current_codes: [current_code; 2],
+        }
+    }
+
+    /// An algorithm's gain is the feedback resistor in kΩ.
+    pub(super) fn requested(drive: Drive) -> Self {
+        let feedback = Feedback::ALL.into_iter().rfind(|choice| choice.kohm() <= drive.gain);
+        Self {
+            feedback: feedback.unwrap_or(Feedback::K10),
+            current_codes: drive.current_codes.map(|code| code.try_into().unwrap_or(u8::MAX)),
+            ..Self::widest(0)
         }
     }
 

@@ -95,6 +95,9 @@ impl<A: Algorithm> Oximeter<A> {
             Ok([red, infrared]) => beat |= algorithm.push(Light { red, infrared, acceleration_mg }),
             Err(cause) => algorithm.skip(cause),
         });
+        if let Some(drive) = self.algorithm.drive() {
+            self.driver.fix_gains(Gains::requested(drive), board)?;
+        }
         Ok(beat)
     }
 

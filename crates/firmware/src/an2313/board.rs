@@ -6,7 +6,7 @@ use crate::Led;
 pub const MAX_CURRENT_CODE: u8 = 31;
 
 /// The largest code of the signed 13-bit converter.
-pub(super) const FULL_SCALE: i16 = 4095;
+pub const FULL_SCALE: i16 = 4095;
 
 /// The two lines of the text display, in ASCII.
 pub type LcdText = [[u8; 16]; 2];

@@ -3,7 +3,7 @@
 use super::board::{Board, FULL_SCALE, MAX_CURRENT_CODE};
 use super::{CONVERSION_MS, lcd, pairs_in, serial};
 use crate::servo::{Servo, ServoRules};
-use crate::{Calibration, Led, Reading, Status};
+use crate::{Calibration, Drive, Led, Reading, Status};
 
 /// Below this level a 1 % pulse is lost in the converter's noise.
 const LEAST_LEVEL: i16 = 200;
@@ -44,6 +44,8 @@ pub(crate) struct Driver {
     /// Red, infrared.
     current_codes: [u16; 2],
     servo: Option<Servo>,
+    /// After the algorithm has changed the currents.
+    settling_pairs_left: u16,
     /// The first half of a pair. Red is lit while there is none.
     red: Option<i16>,
     flash_conversions_left: u16,
@@ -65,6 +67,7 @@ impl Driver {
         let driver = Self {
             current_codes,
             servo,
+            settling_pairs_left: 0,
             red: None,
             flash_conversions_left: 0,
             shown: Reading::default(),
@@ -97,6 +100,17 @@ impl Driver {
         light
     }
 
+    /// Between two pairs, hands the currents over to the algorithm.
+    pub(crate) fn obey(&mut self, drive: Drive, board: &mut impl Board) {
+        let codes = drive.current_codes.map(|code| code.min(MAX_CURRENT_CODE.into()));
+        self.servo = None;
+        if core::mem::replace(&mut self.current_codes, codes) != codes {
+            self.settling_pairs_left = SERVO.settling_samples;
+            let (led, current_code) = self.lit();
+            board.select_led(led, current_code);
+        }
+    }
+
     pub(crate) fn flash_beat_led(&mut self, board: &mut impl Board) {
         self.flash_conversions_left = FLASH_CONVERSIONS;
         board.set_beat_led(true);
@@ -118,7 +132,9 @@ impl Driver {
     fn judge(&mut self, red: i16, infrared: i16) -> Turn {
         let codes = &mut self.current_codes;
         let levels = [red, infrared].map(|code| (code < FULL_SCALE).then_some(code.into()));
-        let settled = self.servo.as_mut().is_none_or(|servo| servo.push(levels, codes));
+        let settled = self.servo.as_mut().is_none_or(|servo| servo.push(levels, codes))
+            && self.settling_pairs_left == 0;
+        self.settling_pairs_left = self.settling_pairs_left.saturating_sub(1);
         if red.max(infrared) >= FULL_SCALE {
             Turn::Unusable(Status::Saturated)
         } else if red.min(infrared) < LEAST_LEVEL {

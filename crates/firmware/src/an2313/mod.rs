@@ -17,7 +17,7 @@ mod pipeline;
 pub(crate) mod serial;
 mod settings;
 
-pub use board::{Board, LcdText, MAX_CURRENT_CODE};
+pub use board::{Board, FULL_SCALE, LcdText, MAX_CURRENT_CODE};
 pub use pipeline::Pipeline;
 pub use settings::Variant;
 
@@ -74,6 +74,9 @@ impl<A: Algorithm> Oximeter<A> {
                 }
             }
             Turn::Unusable(cause) => self.algorithm.skip(cause),
+        }
+        if let Some(drive) = self.algorithm.drive() {
+            self.driver.obey(drive, board);
         }
         self.driver.show(self.algorithm.reading(), board);
     }

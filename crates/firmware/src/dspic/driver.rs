@@ -29,7 +29,10 @@ const SERVO: ServoRules = ServoRules {
 pub struct Oximeter<A = Pipeline> {
     /// Red, infrared.
     current_codes: [u16; 2],
-    servo: Servo,
+    /// `None` once the algorithm sets the currents.
+    servo: Option<Servo>,
+    /// After the algorithm has changed them.
+    settling_samples_left: u16,
     algorithm: A,
 }
 
@@ -47,14 +50,24 @@ impl<A: Algorithm> Oximeter<A> {
         let current_codes = [calibration.red_current_code, calibration.ir_current_code]
             .map(|code| code.clamp(1, MAX_CURRENT_CODE));
         set_currents(current_codes, board);
-        Self { current_codes, servo: Servo::new(&SERVO), algorithm }
+        Self { current_codes, servo: Some(Servo::new(&SERVO)), settling_samples_left: 0, algorithm }
     }
 
     /// Handles one finished turn of the LEDs, every 2 ms.
     pub fn on_turn(&mut self, red: Conversions, infrared: Conversions, board: &mut impl Board) {
         let levels = [level(red), level(infrared)];
         let before = self.current_codes;
-        let settled = self.servo.push(levels, &mut self.current_codes);
+        let codes = &mut self.current_codes;
+        let settled = self.servo.as_mut().is_none_or(|servo| servo.push(levels, codes))
+            && self.settling_samples_left == 0;
+        self.settling_samples_left = self.settling_samples_left.saturating_sub(1);
+        if let Some(drive) = self.algorithm.drive() {
+            self.servo = None;
+            self.current_codes = drive.current_codes.map(|code| code.min(MAX_CURRENT_CODE));
+            if self.current_codes != before {
+                self.settling_samples_left = SERVO.settling_samples;
+            }
+        }
         if self.current_codes != before {
             set_currents(self.current_codes, board);
         }

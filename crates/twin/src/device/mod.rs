@@ -10,11 +10,13 @@ mod eeprom;
 mod link;
 mod player;
 mod program;
+mod setup;
 
 pub use player::Player;
 
 use crate::Error;
 use crate::optics::Sensor;
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_scenario::hardware::Power;
 use oxitwin_scenario::{Device, Scenario};
@@ -41,15 +43,19 @@ pub(crate) struct Wired {
     pub(crate) datasheet: Datasheet,
 }
 
-pub(crate) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(crate) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     if !scenario.firmware().runs_on(scenario.device) {
         return Err(wrong_firmware(scenario));
     }
     match scenario.device {
-        Device::An2313 => an2313::wire(scenario, wiring),
-        Device::Carreiras => carreiras::wire(scenario, wiring),
-        Device::Dspic => dspic::wire(scenario, wiring),
-        Device::Afe4400 => afe4400::wire(scenario, wiring),
+        Device::An2313 => an2313::wire(scenario, socket, wiring),
+        Device::Carreiras => carreiras::wire(scenario, socket, wiring),
+        Device::Dspic => dspic::wire(scenario, socket, wiring),
+        Device::Afe4400 => afe4400::wire(scenario, socket, wiring),
         Device::An2158 => an2158::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),
     }

@@ -1,13 +1,15 @@
 //! Runs a firmware's algorithm on light that comes from outside the twin.
 
 use super::program::Program;
-use crate::{Error, Output, Sample};
+use crate::own::Socket;
+use crate::{AnyFirmware, Error, Output, Sample};
 use oxitwin_firmware::{Algorithm, Light, Status};
 use oxitwin_scenario::{Firmware, Scenario};
 
 /// A firmware's algorithm without its driver or device.
 pub struct Player {
     program: Program,
+    socket: Option<Socket>,
     rate_hz: f64,
     target_level: Option<i32>,
     measures_spo2: bool,
@@ -16,12 +18,14 @@ pub struct Player {
 }
 
 impl Player {
-    /// Starts the scenario's firmware with its curve and alarms. Without `has_red`, both channels
+    /// Starts `firmware` with the scenario's curve and alarms. Without `has_red`, both channels
     /// are to carry the same light, and no SpO2 is shown.
-    pub fn new(scenario: &Scenario, has_red: bool) -> Result<Self, Error> {
-        let (program, feed) = Program::load_alone(scenario, has_red)?;
+    pub fn new(scenario: &Scenario, firmware: &AnyFirmware, has_red: bool) -> Result<Self, Error> {
+        let (scenario, socket) = (&firmware.applied_to(scenario), Socket::of(firmware));
+        let (program, feed) = Program::load_alone(scenario, socket.as_ref(), has_red)?;
         Ok(Self {
             program,
+            socket,
             rate_hz: feed.rate_hz.into(),
             target_level: feed.target_level,
             measures_spo2: has_red && scenario.firmware() != Firmware::An2158,
@@ -46,9 +50,16 @@ impl Player {
     }
 
     /// Feeds every sample due before `t_s`. `next` gives each, or why it is unusable.
-    pub fn advance_to(&mut self, t_s: f64, mut next: impl FnMut() -> Result<Light, Status>) {
+    pub fn advance_to(
+        &mut self,
+        t_s: f64,
+        mut next: impl FnMut() -> Result<Light, Status>,
+    ) -> Result<(), Error> {
         self.output.clear_streams();
         while self.time_s() < t_s {
+            if self.socket.as_ref().is_some_and(|it| !it.set_time(self.time_s(), 0.0, false)) {
+                break;
+            }
             match next() {
                 Ok(light) => self.push(light),
                 Err(cause) => self.program.skip(cause),
@@ -56,11 +67,13 @@ impl Player {
             self.played += 1;
         }
         self.output.reading = self.program.reading();
+        self.socket.iter().for_each(|socket| socket.settle(&mut self.output));
         self.output.indicate_reading();
         if !self.measures_spo2 {
             (self.output.reading.spo2_tenths, self.output.reading.ratio_e4) = (None, None);
             self.output.indicate("spo2_alarm", None);
         }
+        self.socket.as_ref().map_or(Ok(()), Socket::check)
     }
 
     /// What it shows, and the samples and beats of the last advance.

@@ -1,13 +1,14 @@
 //! What is flashed: the algorithm that a scenario names, and its calibration.
 
-use super::{eeprom, wrong_firmware};
+use super::{eeprom, setup, wrong_firmware};
 use crate::Error;
-use oxitwin_firmware::robust::{AlarmLimits, Factory, Robust, Sampling};
+use crate::own::Socket;
+use oxitwin_firmware::robust::{Factory, Robust, Sampling};
 use oxitwin_firmware::{
-    Algorithm, Calibration, Curve, Light, Reading, Status, afe4400, an2158, an2313, carreiras,
-    dspic,
+    Algorithm, Calibration, Curve, Drive, Light, Reading, Status, afe4400, an2158, an2313,
+    carreiras, dspic,
 };
-use oxitwin_scenario::{Alarms, Device, Firmware, Scenario};
+use oxitwin_scenario::{Device, Firmware, Scenario};
 
 /// Any algorithm, for a device's driver to feed.
 pub(super) struct Program(Box<dyn Algorithm + Send + Sync>);
@@ -22,6 +23,7 @@ pub(super) struct Feed {
 impl Program {
     pub(super) fn load(
         scenario: &Scenario,
+        socket: Option<&Socket>,
         max_current_code: u16,
     ) -> Result<(Self, Calibration), Error> {
         let robust = match scenario.device {
@@ -31,12 +33,27 @@ impl Program {
             Device::Carreiras => Some(Factory::CARREIRAS),
             _ => None,
         };
-        Self::start(scenario, max_current_code, robust)
+        let Some((socket, factory)) = socket.zip(robust) else {
+            return Self::start(scenario, max_current_code, robust);
+        };
+        let saved = saved_calibration(scenario, max_current_code)?;
+        socket.boot(&setup::of_device(scenario, factory, saved, max_current_code))?;
+        Ok((Self(Box::new(socket.clone())), saved.unwrap_or(factory.calibration)))
     }
 
     /// The algorithm for a recording, where no driver stands before it.
-    pub(super) fn load_alone(scenario: &Scenario, has_red: bool) -> Result<(Self, Feed), Error> {
+    pub(super) fn load_alone(
+        scenario: &Scenario,
+        socket: Option<&Socket>,
+        has_red: bool,
+    ) -> Result<(Self, Feed), Error> {
         let held = |rate_hz, level| Feed { rate_hz, target_level: Some(level) };
+        if let Some(socket) = socket {
+            let setup =
+                setup::of_recording(scenario, saved_calibration(scenario, u16::MAX)?, has_red);
+            let feed = held(socket.boot_unconverted(&setup)?, setup::RECORDING_LEVEL);
+            return Ok((Self(Box::new(socket.clone())), feed));
+        }
         let feed = match scenario.firmware() {
             Firmware::An2313 | Firmware::An2313Literal => {
                 held(an2313::SAMPLE_RATE_HZ, an2313::TARGET_LEVEL)
@@ -63,9 +80,7 @@ impl Program {
         max_current_code: u16,
         robust: Option<Factory>,
     ) -> Result<(Self, Calibration), Error> {
-        let saved =
-            scenario.calibration.as_ref().map(|saved| eeprom::program(saved, max_current_code));
-        let saved = saved.transpose()?;
+        let saved = saved_calibration(scenario, max_current_code)?;
         let an2313 = |variant: an2313::Variant| {
             Self::new(saved, variant.factory_calibration(), |curve| {
                 an2313::Pipeline::new(variant, curve)
@@ -86,12 +101,11 @@ impl Program {
             }
             Firmware::Robust => {
                 let factory = robust.ok_or_else(|| wrong_firmware(scenario))?;
-                let Alarms { low_spo2_percent, low_rate_bpm, high_rate_bpm, .. } = scenario.alarms;
-                let limits = AlarmLimits { low_spo2_percent, low_rate_bpm, high_rate_bpm };
                 Self::new(saved, factory.calibration, |curve| {
-                    Robust::new(factory.sampling, curve, limits)
+                    Robust::new(factory.sampling, curve, setup::alarm_limits(scenario))
                 })
             }
+            Firmware::Own => return Err(Error::NoOwnFirmware),
             _ => return Err(wrong_firmware(scenario)),
         })
     }
@@ -106,6 +120,13 @@ impl Program {
     }
 }
 
+fn saved_calibration(
+    scenario: &Scenario,
+    max_current_code: u16,
+) -> Result<Option<Calibration>, Error> {
+    scenario.calibration.as_ref().map(|saved| eeprom::program(saved, max_current_code)).transpose()
+}
+
 impl Algorithm for Program {
     fn push(&mut self, light: Light) -> bool {
         self.0.push(light)
@@ -117,5 +138,9 @@ impl Algorithm for Program {
 
     fn reading(&self) -> Reading {
         self.0.reading()
+    }
+
+    fn drive(&self) -> Option<Drive> {
+        self.0.drive()
     }
 }

@@ -6,6 +6,7 @@ use crate::clock::Clock;
 use crate::device::link::Link;
 use crate::device::program::Program;
 use crate::output::{Indicator, Output, Sample};
+use crate::own::Socket;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Calibration;
 use oxitwin_firmware::afe4400::{
@@ -18,15 +19,21 @@ use oxitwin_scenario::hardware::{self, Afe4400, AfeGains};
 #[derive(Component)]
 pub(super) struct Microcontroller {
     firmware: Oximeter<Program>,
+    socket: Option<Socket>,
     pub(super) link: Link,
     acceleration_mg: [i16; 3],
     indicated: Option<(Gains, Faults)>,
 }
 
 impl Microcontroller {
-    pub(super) fn power_up(scenario: &Scenario, chip: &mut Chip) -> Result<Self, Error> {
+    pub(super) fn power_up(
+        scenario: &Scenario,
+        socket: Option<&Socket>,
+        chip: &mut Chip,
+    ) -> Result<Self, Error> {
         Ok(Self {
-            firmware: boot(scenario, chip)?,
+            firmware: boot(scenario, socket, chip)?,
+            socket: socket.cloned(),
             link: Link::new(scenario),
             acceleration_mg: [0; 3],
             indicated: None,
@@ -36,7 +43,7 @@ impl Microcontroller {
     /// Starts again with nothing left in RAM.
     pub(super) fn reset(&mut self, scenario: &Scenario, chip: &mut Chip) -> Result<(), Error> {
         (self.firmware, self.acceleration_mg, self.indicated) =
-            (boot(scenario, chip)?, [0; 3], None);
+            (boot(scenario, self.socket.as_ref(), chip)?, [0; 3], None);
         Ok(())
     }
 
@@ -47,8 +54,12 @@ impl Microcontroller {
 }
 
 /// A firmware fresh from reset, which has set `chip` up.
-fn boot(scenario: &Scenario, chip: &mut Chip) -> Result<Oximeter<Program>, Error> {
-    let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
+fn boot(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    chip: &mut Chip,
+) -> Result<Oximeter<Program>, Error> {
+    let (program, calibration) = Program::load(scenario, socket, MAX_CURRENT_CODE.into())?;
     let mut firmware =
         Oximeter::with_algorithm(program, config(&scenario.hardware.afe4400, &calibration));
     let Ok(()) = firmware.start(chip);
@@ -101,7 +112,7 @@ pub(super) fn interrupt(
     if !chip.receives() {
         return;
     }
-    let Microcontroller { firmware, link, acceleration_mg, indicated } =
+    let Microcontroller { firmware, link, acceleration_mg, indicated, .. } =
         microcontroller.into_inner().into_inner();
     for _ in 0..link.deliveries(clock.end_s()) {
         let Ok(beat) = firmware.on_adc_ready(&mut *chip);

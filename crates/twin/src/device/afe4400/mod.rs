@@ -29,6 +29,7 @@ use crate::analog::{Wire, led_driver, led_supply, mains_pickup};
 use crate::clock::Clock;
 use crate::optics::{Sensor, ambient};
 use crate::output::Output;
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_firmware::afe4400::{FULL_SCALE, MAX_CURRENT_CODE};
 use oxitwin_scenario::Scenario;
@@ -47,10 +48,14 @@ const STREAMS: [&str; 9] = [
     "acceleration_z_mg",
 ];
 
-pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(super) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     let parts = &scenario.hardware.afe4400;
     let mut chip = chip::Chip::default();
-    let mut microcontroller = board::Microcontroller::power_up(scenario, &mut chip)?;
+    let mut microcontroller = board::Microcontroller::power_up(scenario, socket, &mut chip)?;
     let tick_s = chip.period_s();
     let mut output = Output::default();
     let wrist = wrist::Wrist::new(scenario, &mut microcontroller, &mut chip, &mut output);

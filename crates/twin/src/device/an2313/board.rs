@@ -8,6 +8,7 @@ use crate::device::link::Link;
 use crate::device::program::Program;
 use crate::optics::{INFRARED, RED};
 use crate::output::{Output, Sample};
+use crate::own::Socket;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Led;
 use oxitwin_firmware::an2313::{Board, LcdText, MAX_CURRENT_CODE, Oximeter, Variant};
@@ -35,10 +36,13 @@ struct Pins<'a> {
     output: &'a mut Output,
 }
 
-pub(super) fn power_up(scenario: &Scenario) -> Result<(impl Bundle, Output), Error> {
+pub(super) fn power_up(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+) -> Result<(impl Bundle, Output), Error> {
     let literal = scenario.firmware() == Firmware::An2313Literal;
     let driver = if literal { Variant::Literal } else { Variant::Mended };
-    let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
+    let (program, calibration) = Program::load(scenario, socket, MAX_CURRENT_CODE.into())?;
     let mut latches = Latches { lit: Led::Red, beat_led: false };
     let (mut leds, mut output) = (LedCommand::default(), Output::default());
     let mut pins = Pins { now_s: 0.0, latches: &mut latches, leds: &mut leds, output: &mut output };

@@ -17,11 +17,16 @@ use crate::Error;
 use crate::analog::integrating_adc::Conversion;
 use crate::analog::{Wire, demodulator, integrating_adc, low_pass};
 use crate::optics::Sensor;
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_firmware::an2313::MAX_CURRENT_CODE;
 use oxitwin_scenario::Scenario;
 
-pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(super) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     let parts = &scenario.hardware.an2313;
     let front_end = FrontEnd {
         carrier: &parts.carrier,
@@ -41,7 +46,7 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         .test_point::<Wire>(test_points::LPF)
         .stage("adc", integrating_adc::parts(&parts.adc), integrating_adc::convert)
         .test_point::<Conversion>(test_points::ADC);
-    let (microcontroller, output) = board::power_up(scenario)?;
+    let (microcontroller, output) = board::power_up(scenario, socket)?;
     wiring.stage("firmware", microcontroller, board::interrupt).share(output).share(clock);
 
     Ok(Wired {

@@ -6,6 +6,7 @@ use crate::clock::Clock;
 use crate::device::link::Link;
 use crate::device::program::Program;
 use crate::output::{Output, Sample};
+use crate::own::Socket;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::carreiras::{Oximeter, encode};
 use oxitwin_scenario::Scenario;
@@ -21,10 +22,11 @@ pub(super) struct Computer {
 
 pub(super) fn power_up(
     scenario: &Scenario,
+    socket: Option<&Socket>,
     [red_s, ir_s]: &[Range<f64>; 2],
     clock: &Clock,
 ) -> Result<Computer, Error> {
-    let (program, _) = Program::load(scenario, 0)?;
+    let (program, _) = Program::load(scenario, socket, 0)?;
     let middles = [(red_s.start, red_s.end), (ir_s.start, ir_s.end), (red_s.end, ir_s.start)];
     Ok(Computer {
         firmware: Oximeter::with_algorithm(program),

@@ -18,6 +18,7 @@ use crate::analog::{
 };
 use crate::clock::Clock;
 use crate::optics::{RED, Sensor, ambient, light_path};
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_firmware::carreiras::{CONVERSIONS_PER_TURN, SAMPLE_RATE_HZ};
 use oxitwin_scenario::Scenario;
@@ -27,7 +28,11 @@ const HALF_RANGE_CODES: f64 = 32_768.0;
 /// A tick opens in the dark, so that it holds all that the firmware needs of a turn.
 const RED_START_S: f64 = 200e-6;
 
-pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(super) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     let parts = &scenario.hardware.carreiras;
     let clock = Clock::new(1.0 / f64::from(SAMPLE_RATE_HZ), CONVERSIONS_PER_TURN.into());
     let driver = current_source(&parts.excitation);
@@ -58,7 +63,7 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         .test_point::<Wire>(test_points::TIA)
         .stage("adc", adc, sampling_adc::sample)
         .test_point::<Codes>(test_points::ADC)
-        .stage("firmware", board::power_up(scenario, &pulses_s, &clock)?, board::transmit)
+        .stage("firmware", board::power_up(scenario, socket, &pulses_s, &clock)?, board::transmit)
         .share(clock);
 
     Ok(Wired {

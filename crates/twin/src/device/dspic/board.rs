@@ -8,6 +8,7 @@ use crate::device::link::Link;
 use crate::device::program::Program;
 use crate::optics::{INFRARED, RED};
 use crate::output::{Output, Sample};
+use crate::own::Socket;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Led;
 use oxitwin_firmware::dspic::{Board, Conversions, MAX_CURRENT_CODE, Oximeter};
@@ -25,8 +26,11 @@ struct Pins<'a> {
     output: &'a mut Output,
 }
 
-pub(super) fn power_up(scenario: &Scenario) -> Result<(impl Bundle, Output), Error> {
-    let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE)?;
+pub(super) fn power_up(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+) -> Result<(impl Bundle, Output), Error> {
+    let (program, calibration) = Program::load(scenario, socket, MAX_CURRENT_CODE)?;
     let (mut dac, mut output) = (LedCommand::default(), Output::default());
     let mut pins = Pins { now_s: 0.0, dac: &mut dac, output: &mut output };
     let firmware = Oximeter::with_algorithm(program, calibration, &mut pins);

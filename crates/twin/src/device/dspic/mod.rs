@@ -20,6 +20,7 @@ use crate::analog::{
 };
 use crate::clock::Clock;
 use crate::optics::{Sensor, ambient, light_path};
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_firmware::dspic::{FULL_SCALE, MAX_CURRENT_CODE, SAMPLE_RATE_HZ};
 use oxitwin_scenario::Scenario;
@@ -30,7 +31,11 @@ const STEPS: usize = 50;
 /// Red and infrared. Each pulse starts right after its dark sample.
 const DARK_STEPS: [usize; 2] = [0, STEPS / 2];
 
-pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(super) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     let parts = &scenario.hardware.dspic;
     let clock = Clock::new(1.0 / f64::from(SAMPLE_RATE_HZ), STEPS);
     let gates = DARK_STEPS.map(|dark_step| {
@@ -66,7 +71,7 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
         .test_point::<Wire>(test_points::AMPLIFIER)
         .stage("adc", adc, sampling_adc::sample)
         .test_point::<Codes>(test_points::ADC);
-    let (controller, output) = board::power_up(scenario)?;
+    let (controller, output) = board::power_up(scenario, socket)?;
     wiring.stage("firmware", controller, board::interrupt).share(output).share(clock);
 
     Ok(Wired {

@@ -120,7 +120,7 @@ impl Wrist {
             (output.reading, output.current_codes) = Default::default();
             output.indicators.clear();
         } else if self.running.is_none() {
-            // This scenario has booted before, so it cannot fail now.
+            // Only a firmware from outside can fail on a second boot, and its socket reports that.
             let _ = microcontroller.reset(&self.scenario, chip);
             let range_g = self.scenario.hardware.afe4400.wrist.accelerometer.range_g as u8;
             let firmware = firmware::Wrist::new(range_g, &output.fram);

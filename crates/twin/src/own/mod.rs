@@ -1,0 +1,97 @@
+//! Firmware from outside oxitwin, behind a device's driver.
+//!
+//! ```text
+//! driver -> socket: timestamp, resample, batch -> session: a Rust algorithm, or another process
+//! ```
+
+mod local;
+mod session;
+mod socket;
+
+pub use session::{Answer, Feed, Session, Setup, Timed};
+pub(crate) use socket::Socket;
+
+use oxitwin_firmware::Algorithm;
+use oxitwin_scenario::{Firmware, Scenario};
+use std::fmt;
+use std::sync::Arc;
+
+type Started = Result<(Box<dyn Session>, Feed), String>;
+type Start = dyn Fn(&Setup, &mut Answer) -> Started + Send + Sync;
+
+/// Which firmware to run: the scenario's (the default), a built-in one, or your own.
+///
+/// It is cheap to clone, and each run starts a fresh instance.
+#[derive(Clone, Default)]
+pub struct AnyFirmware {
+    kind: Option<Firmware>,
+    own: Option<(Arc<str>, Arc<Start>)>,
+}
+
+impl AnyFirmware {
+    /// The algorithm that `start` makes, fed the driver's samples untouched.
+    pub fn new<A: Algorithm + Send + 'static>(
+        name: &str,
+        start: impl Fn(&Setup) -> A + Send + Sync + 'static,
+    ) -> Self {
+        Self::connected(name, move |setup, answer| local::start(&start, setup, answer))
+    }
+
+    /// The same, fed `rate_hz` samples a second on any device: from 25 to 1000.
+    pub fn at_rate<A: Algorithm + Send + 'static>(
+        name: &str,
+        rate_hz: u16,
+        start: impl Fn(&Setup) -> A + Send + Sync + 'static,
+    ) -> Self {
+        Self::connected(name, move |native, answer| {
+            let rate_hz = Feed::new(rate_hz, 1)?.rate_hz;
+            let staggered = native.staggered && rate_hz == native.rate_hz;
+            local::start(&start, &Setup { rate_hz, staggered, ..native.clone() }, answer)
+        })
+    }
+
+    /// A firmware that lives elsewhere, such as in another process. `connect` starts it, and
+    /// returns how it wants to be fed or what went wrong.
+    pub fn connected(
+        name: &str,
+        connect: impl Fn(&Setup, &mut Answer) -> Result<(Box<dyn Session>, Feed), String>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self { kind: Some(Firmware::Own), own: Some((name.into(), Arc::new(connect))) }
+    }
+
+    /// What takes the place of a scenario's `firmware`, if anything does.
+    pub fn kind(&self) -> Option<Firmware> {
+        self.kind
+    }
+
+    /// Its name in the results of `scenario`.
+    pub fn name(&self, scenario: &Scenario) -> &str {
+        match &self.own {
+            Some((name, _)) => name,
+            None => self.kind.unwrap_or(scenario.firmware()).name(),
+        }
+    }
+
+    /// `scenario` with this in place of its firmware.
+    pub fn applied_to(&self, scenario: &Scenario) -> Scenario {
+        let mut scenario = scenario.clone();
+        scenario.firmware = self.kind.or(scenario.firmware);
+        scenario
+    }
+}
+
+impl From<Firmware> for AnyFirmware {
+    fn from(built_in: Firmware) -> Self {
+        Self { kind: Some(built_in), own: None }
+    }
+}
+
+impl fmt::Debug for AnyFirmware {
+    fn fmt(&self, to: &mut fmt::Formatter) -> fmt::Result {
+        let name = self.own.as_ref().map(|(name, _)| name);
+        to.debug_struct("AnyFirmware").field("kind", &self.kind).field("name", &name).finish()
+    }
+}
