@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests fail by panicking")]
 
+mod batch;
 mod commands;
 mod input;
 mod outputs;
@@ -11,4 +12,5 @@ mod report;
 mod run;
 mod sandbox;
 mod suite;
+mod sweep;
 mod wrist;

@@ -46,6 +46,7 @@ impl Sandbox {
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_oxitwin"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.env("XDG_CACHE_HOME", self.path(".cache"));
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }

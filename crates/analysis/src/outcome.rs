@@ -94,7 +94,7 @@ fn as_object<S: Serializer>(
 }
 
 /// Scores over a whole run. `None` where there was nothing to score.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Metrics {
     /// Root mean square of SpO2 - SaO2.

@@ -6,7 +6,6 @@
 //! To test firmware of your own, implement [`Algorithm`], wrap it in an [`AnyFirmware`] and pass
 //! that to [`assert_scenarios`].
 
-#[allow(dead_code, unused_imports, reason = "the commands that use it follow")]
 mod batch;
 mod commands;
 mod error;

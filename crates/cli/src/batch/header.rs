@@ -21,7 +21,7 @@ pub(super) struct Header {
     pub(super) runs: usize,
     pub(super) build: String,
     /// Each file's path and hash. Only the hash counts, as paths differ between machines.
-    inputs: Vec<(String, String)>,
+    pub(super) inputs: Vec<(String, String)>,
     pub(super) plan: Value,
 }
 

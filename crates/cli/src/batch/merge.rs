@@ -51,6 +51,11 @@ impl Merged {
         &self.0.header().command
     }
 
+    /// The files that the command read, which no output may overwrite.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.0.header().inputs.iter().map(|(path, _)| path.into())
+    }
+
     /// What that command's finish step takes.
     pub(crate) fn into_parts<P: DeserializeOwned, T>(self) -> Result<(P, Results<T>)> {
         let plan = P::deserialize(&self.0.header().plan);

@@ -4,11 +4,13 @@ mod calibrate;
 mod check;
 mod columns;
 mod list;
+mod merge;
 mod new;
 mod overrides;
 mod own_firmware;
 mod replay;
 mod run;
+mod sweep;
 mod test;
 mod view;
 
@@ -37,6 +39,10 @@ enum Command {
     List(list::Args),
     /// Fit a firmware's calibration curve on a device, or a sensor's from recordings
     Calibrate(calibrate::Args),
+    /// Run a scenario over a grid of values, to see where the firmware holds
+    Sweep(sweep::Args),
+    /// Join the journals of a batch's shards into its result
+    Merge(merge::Args),
     /// Run a firmware on a real recording
     Replay(replay::Args),
 }
@@ -61,6 +67,8 @@ pub fn main() -> ExitCode {
         Command::New(args) => new::execute(&args),
         Command::List(args) => list::execute(&args),
         Command::Calibrate(args) => calibrate::execute(&args),
+        Command::Sweep(args) => sweep::execute(&args),
+        Command::Merge(args) => merge::execute(&args),
         Command::Replay(args) => replay::execute(&args),
     });
     ExitCode::from(exit.inspect_err(terminal::complain).unwrap_or(Exit::Error) as u8)

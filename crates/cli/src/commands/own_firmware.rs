@@ -1,8 +1,9 @@
 //! The flags that run a program as the firmware. Nothing else can name a command.
 
 use crate::error::Result;
-use crate::external;
+use crate::{batch, external};
 use oxitwin_twin::AnyFirmware;
+use std::path::PathBuf;
 use std::time::Duration;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -27,6 +28,11 @@ impl OwnFirmware {
         let timeout = self.firmware_timeout_s.unwrap_or(DEFAULT_TIMEOUT);
         let command = self.firmware_cmd.as_deref();
         command.map_or(Ok(AnyFirmware::default()), |command| external::firmware(command, timeout))
+    }
+
+    /// The files that the command names, whose contents settle its results.
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        self.firmware_cmd.as_deref().map(batch::files_of_command).unwrap_or_default()
     }
 
     /// Each flag that was given, with its value.

@@ -113,6 +113,19 @@ impl Loaded {
 }
 
 impl Remarks {
+    /// Takes on what `other` adds, up to as much as anyone would read.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        const MOST: usize = 10;
+        for (known, lines) in [(&mut self.notes, other.notes), (&mut self.warnings, other.warnings)]
+        {
+            for line in lines {
+                if known.len() < MOST && !known.contains(&line) {
+                    known.push(line);
+                }
+            }
+        }
+    }
+
     pub(crate) fn print(&self) {
         for note in &self.notes {
             terminal::note(terminal::paint(terminal::DIM, format!("note: {note}")));

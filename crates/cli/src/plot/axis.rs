@@ -1,6 +1,6 @@
 //! Ranges, round ticks and their labels.
 
-use crate::wording::fixed;
+use crate::wording::{fixed, rounded};
 
 /// Few enough that the labels fit a phone.
 const MOST_STEPS: f64 = 6.0;
@@ -15,6 +15,7 @@ pub struct Axis {
     least_span: f64,
     inverted: bool,
     is_time: bool,
+    is_log: bool,
 }
 
 impl Axis {
@@ -43,9 +44,18 @@ impl Axis {
         Self { inverted: true, ..self }
     }
 
+    /// Gives each decade the same room. Only values above 0 have a place.
+    pub fn logarithmic(self) -> Self {
+        Self { is_log: true, ..self }
+    }
+
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>) -> Scale {
         let (low, high) = match self.range {
-            Some((low, high)) if high > low => (low, high),
+            Some((low, high)) if high > low && (low > 0.0 || !self.is_log) => (low, high),
+            _ if self.is_log => {
+                let (low, high) = self.around(values.map(f64::log10));
+                (10f64.powf(low), 10f64.powf(high))
+            }
             _ => self.around(values),
         };
         let (unit, suffix) = match high - low {
@@ -55,7 +65,8 @@ impl Axis {
             ..=10_800.0 => (60.0, " min"),
             _ => (3600.0, " h"),
         };
-        Scale { low, high, inverted: self.inverted, unit, label: self.label.clone(), suffix }
+        let Self { inverted, is_log, .. } = *self;
+        Scale { low, high, inverted, is_log, unit, label: self.label.clone(), suffix }
     }
 
     fn around(&self, values: impl Iterator<Item = f64>) -> (f64, f64) {
@@ -78,6 +89,7 @@ pub(super) struct Scale {
     low: f64,
     high: f64,
     inverted: bool,
+    is_log: bool,
     /// The value that a tick labelled 1 stands for.
     unit: f64,
     pub(super) label: String,
@@ -87,12 +99,37 @@ pub(super) struct Scale {
 impl Scale {
     /// Where `value` lies, from 0 at the axis's start to 1 at its end.
     pub(super) fn share(&self, value: f64) -> f64 {
-        let share = (value - self.low) / (self.high - self.low);
+        let place = |at: f64| if self.is_log { at.max(f64::MIN_POSITIVE).log10() } else { at };
+        let share = (place(value) - place(self.low)) / (place(self.high) - place(self.low));
         if self.inverted { 1.0 - share } else { share }
     }
 
     /// The [`share`](Self::share) and label of each tick.
     pub(super) fn ticks(&self) -> Vec<(f64, String)> {
+        // Less than a decade has too few round values of its own.
+        if self.is_log && self.high >= 10.0 * self.low {
+            self.log_ticks()
+        } else {
+            self.even_ticks()
+        }
+    }
+
+    fn log_ticks(&self) -> Vec<(f64, String)> {
+        let (low, high) = (self.low.log10(), self.high.log10());
+        let multiples: &[f64] = match high - low {
+            ..=2.0 => &[1.0, 2.0, 5.0],
+            ..=3.0 => &[1.0, 3.0],
+            _ => &[1.0],
+        };
+        (low.floor() as i32..=high.min(f64::MAX.log10()).ceil() as i32)
+            .step_by(((high - low) / MOST_STEPS).ceil().max(1.0) as usize)
+            .flat_map(|decade| multiples.iter().map(move |times| times * 10f64.powi(decade)))
+            .map(|tick| (self.share(tick), rounded(tick / self.unit, 12) + self.suffix))
+            .filter(|(share, _)| (-1e-9..=1.0 + 1e-9).contains(share))
+            .collect()
+    }
+
+    fn even_ticks(&self) -> Vec<(f64, String)> {
         let (low, high) = (self.low / self.unit, self.high / self.unit);
         let least_step = (high - low) / MOST_STEPS;
         let decade = 10f64.powf(least_step.log10().floor());
@@ -123,6 +160,16 @@ mod tests {
         assert_eq!(labels(&Axis::time(0.0, 28_800.0), &[]), ": 0 h, 2 h, 4 h, 6 h, 8 h");
         assert_eq!(labels(&Axis::time(0.0, 0.0015), &[]), ": 0.0 ms, 0.5 ms, 1.0 ms, 1.5 ms");
         assert_eq!(labels(&Axis::new("µA"), &[1.0, 4.0]), "µA: 1, 2, 3, 4");
+    }
+
+    #[test]
+    fn a_logarithmic_axis_spaces_decades_evenly() {
+        let axis = Axis::new("x").logarithmic();
+        assert_eq!(labels(&axis, &[0.1, 10.0, 0.0, -1.0]), "x: 0.1, 0.3, 1, 3, 10");
+        assert_eq!(labels(&axis, &[1.0, 1e4]), "x: 1, 10, 100, 1000, 10000");
+        assert_eq!(labels(&axis, &[20.0, 50.0]), "x: 20, 30, 40, 50");
+        let scale = axis.range(0.1, 1000.0).fit([].into_iter());
+        assert!((scale.share(1.0) - 0.25).abs() < 1e-12);
     }
 
     #[test]

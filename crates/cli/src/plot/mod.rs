@@ -14,10 +14,12 @@
 //! ```
 
 mod axis;
+mod heat_map;
 mod lanes;
 mod series;
 
 pub use axis::Axis;
+pub use heat_map::{HeatMap, Tile};
 pub use lanes::{Lanes, Tone};
 pub use series::{Pen, Series};
 

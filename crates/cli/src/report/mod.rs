@@ -2,7 +2,7 @@
 
 mod charts;
 mod close_up;
-mod page;
+pub(crate) mod page;
 
 pub(crate) use close_up::CloseUp;
 
