@@ -14,7 +14,7 @@ const REFERENCE_PERFUSION_PERCENT: f64 = 6.0;
 const REFERENCE_RATE_BPM: f64 = 66.0;
 /// Currents are balanced at this saturation, which lets the most red light through.
 const BALANCE_SAO2_PERCENT: f64 = 100.0;
-/// Balanced channels sit at this share of the converter's range.
+/// Balanced channels sit at this share of the converter's range, unless the device has a usual level.
 const BALANCE_LEVEL: f64 = 0.75;
 const BALANCE_ROUNDS: usize = 12;
 const PLATEAUS_PERCENT: [f64; 7] = [100.0, 95.0, 90.0, 85.0, 80.0, 75.0, 70.0];
@@ -104,7 +104,8 @@ fn balance_currents(bench: &mut Scenario, firmware: &AnyFirmware) -> Result<[u16
         // The currents are fixed.
         return Ok([0; 2]);
     }
-    let target = BALANCE_LEVEL * f64::from(datasheet.full_scale_code);
+    let target = (datasheet.usual_code)
+        .map_or(BALANCE_LEVEL * f64::from(datasheet.full_scale_code), f64::from);
     let largest = f64::from(datasheet.max_current_code);
 
     let mut codes = [datasheet.max_current_code / 4; 2];

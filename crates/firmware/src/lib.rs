@@ -19,6 +19,8 @@ mod calibration;
 pub mod carreiras;
 mod dsp;
 pub mod dspic;
+pub mod max30102;
+mod pacer;
 mod reading;
 pub mod robust;
 mod servo;

@@ -14,12 +14,14 @@ pub enum Device {
     Afe4400,
     /// Cypress AN2158.
     An2158,
+    /// Maxim's MAX30102 module.
+    Max30102,
 }
 
 impl Device {
     /// Every device.
     pub const ALL: &[Self] =
-        &[Self::An2313, Self::Dspic, Self::Afe4400, Self::An2158, Self::Carreiras];
+        &[Self::An2313, Self::Dspic, Self::Afe4400, Self::An2158, Self::Carreiras, Self::Max30102];
 
     /// The name in scenarios and on the command line.
     pub fn name(self) -> &'static str {
@@ -29,6 +31,7 @@ impl Device {
             Self::Dspic => "dspic",
             Self::Afe4400 => "afe4400",
             Self::An2158 => "an2158",
+            Self::Max30102 => "max30102",
         }
     }
 
@@ -44,6 +47,7 @@ impl Device {
             Self::An2158 => {
                 "Cypress AN2158: infrared pulse meter with AGC and a graphic LCD; no SpO2"
             }
+            Self::Max30102 => "Maxim MAX30102: reflective module, 18-bit ADC and FIFO on I2C",
         }
     }
 
@@ -55,6 +59,7 @@ impl Device {
             Self::Dspic => true,
             Self::Afe4400 => true,
             Self::An2158 => false,
+            Self::Max30102 => true,
         }
     }
 
@@ -71,6 +76,7 @@ impl Device {
             Self::Dspic => Firmware::Dspic,
             Self::Afe4400 => Firmware::Afe4400,
             Self::An2158 => Firmware::An2158,
+            Self::Max30102 => Firmware::Robust,
         }
     }
 }

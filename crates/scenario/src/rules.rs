@@ -29,7 +29,8 @@ fn check_simulation(scenario: &mut Scenario, rules: &Rules<'_>) -> Result<(), Er
     rules.check_firmware(scenario)?;
     rules.check_calibration(scenario)?;
     rules.check_blood(scenario)?;
-    rules.check_afe4400(scenario)?;
+    rules.check_steps("afe4400", scenario.hardware.afe4400.missing_step())?;
+    rules.check_steps("max30102", scenario.hardware.max30102.missing_step())?;
     let (an2313, an2158) = (&scenario.hardware.an2313, &scenario.hardware.an2158);
     rules.check_carrier("an2313", &an2313.carrier, an2313.adc.conversion_ms)?;
     rules.check_carrier("an2158", &an2158.carrier, an2158.adc.conversion_ms)?;
@@ -199,12 +200,12 @@ impl Rules<'_> {
         Ok(())
     }
 
-    fn check_afe4400(&self, scenario: &Scenario) -> Result<(), Error> {
-        let Some((path, steps)) = scenario.hardware.afe4400.missing_step() else { return Ok(()) };
+    fn check_steps(&self, chip: &str, missing: Option<(&str, Vec<f64>)>) -> Result<(), Error> {
+        let Some((path, steps)) = missing else { return Ok(()) };
         let steps: Vec<_> = steps.iter().map(f64::to_string).collect();
         Err(self.conflict(
-            &[self.find(&format!("hardware.afe4400.{path}"))],
-            &format!("the AFE4400 has no such `{path}`"),
+            &[self.find(&format!("hardware.{chip}.{path}"))],
+            &format!("the {} has no such `{path}`", chip.to_uppercase()),
             &format!("allowed: {}", steps.join(", ")),
         ))
     }

@@ -3,7 +3,7 @@
 use crate::analog::led_driver::LedCurrents;
 use crate::body;
 use crate::clock::Clock;
-use crate::device::{self, Datasheet};
+use crate::device::{self, Datasheet, I2cBus};
 use crate::episodes::Episodes;
 use crate::optics::LightPath;
 use crate::output::Output;
@@ -90,7 +90,7 @@ impl Twin {
         world.resource::<Scope>().check_names(&stages)?;
 
         let mut wiring = Wiring::new(&mut world);
-        body::wire(scenario, &wired.sensor, &mut wiring);
+        body::wire(&wired.sensor.fit(scenario), &wired.sensor, &mut wiring);
         let (body, _) = wiring.finish()?;
 
         let clock_pace = Episodes::of(scenario, |what| match what {
@@ -164,6 +164,13 @@ impl Twin {
     /// What each tap has recorded so far, in the order of the taps.
     pub fn waveforms(&self) -> Vec<Waveform> {
         self.world.resource::<Scope>().waveforms(&self.stages)
+    }
+
+    /// Lends the sensor's I2C bus to a driver of your own, on a device that has one.
+    ///
+    /// The first call halts the built-in firmware for good. The chip stays as that left it.
+    pub fn i2c(&mut self) -> Option<I2cBus<'_>> {
+        I2cBus::take_over(&mut self.world)
     }
 
     /// Fixed facts about the device.

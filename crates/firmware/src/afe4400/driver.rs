@@ -15,6 +15,7 @@ use super::gains::TIA_FULL_SCALE_UV;
 use super::servo::Block;
 use super::{Board, FULL_SCALE, Faults, Gains, Results, TARGET_LEVEL, registers};
 use crate::Status;
+use crate::pacer::Turn;
 
 /// Whole cycles of both 50 and 60 Hz.
 const BLOCK_COUNTS: u32 = 100 * COUNTS_PER_MS;
@@ -33,9 +34,6 @@ const CLIPPING_PERCENT: i64 = 97;
 const WORTHWHILE: [(i64, u8); 2] = [(4, 20), (10, 3)];
 /// Diagnostics are repeated after this many blocks of darkness.
 const DARK_BLOCKS: u8 = 2;
-
-/// Red and infrared less ambient, or why there are none.
-pub(super) type Turn = Result<[i32; 2], Status>;
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {

@@ -13,7 +13,6 @@ mod config;
 mod driver;
 mod faults;
 mod gains;
-mod pacer;
 mod pipeline;
 mod registers;
 mod servo;
@@ -25,10 +24,10 @@ pub use gains::{Feedback, Gains, Stage2};
 pub use pipeline::Pipeline;
 pub use registers::Results;
 
+use crate::pacer::Pacer;
 use crate::{Algorithm, Calibration, Curve, Light, Reading, Status};
 use driver::Driver;
 use embedded_hal::spi::SpiDevice;
-use pacer::Pacer;
 
 /// Samples that the algorithm gets in a second, whatever the chip's pulse rate.
 pub const SAMPLE_RATE_HZ: u16 = 500;
@@ -71,7 +70,8 @@ impl Oximeter {
 impl<A: Algorithm> Oximeter<A> {
     /// The firmware with any algorithm. Call [`start`](Self::start) next.
     pub fn with_algorithm(algorithm: A, config: Config) -> Self {
-        let pacer = Pacer::new(config.timing.period_counts());
+        let sample_counts = config::COUNTS_PER_S / u32::from(SAMPLE_RATE_HZ);
+        let pacer = Pacer::new(config.timing.period_counts(), sample_counts);
         Self { driver: Driver::new(config), pacer, algorithm, acceleration_mg: None }
     }
 

@@ -1,7 +1,7 @@
 //! How `robust` is set up on each device: its driver's sampling, and what `oxitwin calibrate` finds.
 
 use super::Sampling;
-use crate::{Calibration, Curve, Table, afe4400, carreiras, dspic};
+use crate::{Calibration, Curve, Table, afe4400, carreiras, dspic, max30102};
 
 /// What to start [`Robust`](super::Robust) and the driver with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,13 @@ impl Factory {
         Sampling::new(carreiras::SAMPLE_RATE_HZ),
         [0, 0],
         &[6118, 8376, 10498, 12523, 14477, 16385, 18261, 21980, 25730, 29590, 33642, 37969],
+    );
+
+    /// On the Maxim MAX30102.
+    pub const MAX30102: Self = Self::new(
+        Sampling::new(max30102::SAMPLE_RATE_HZ),
+        [30, 31],
+        &[3909, 5460, 6919, 8309, 9650, 10954, 12232, 14742, 17234, 19744, 22311, 24969],
     );
 
     /// `ratios_e4` are those at the first plateaus.

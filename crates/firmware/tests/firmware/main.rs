@@ -11,6 +11,7 @@ mod carreiras;
 mod currents;
 mod dspic;
 mod faults;
+mod max30102;
 mod outputs;
 mod readings;
 mod robust;

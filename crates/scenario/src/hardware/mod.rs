@@ -5,6 +5,7 @@ mod an2158;
 mod an2313;
 mod carreiras;
 mod dspic;
+mod max30102;
 mod parts;
 mod wrist;
 
@@ -13,6 +14,7 @@ pub use an2158::{An2158, BandPass, IncrementalAdc};
 pub use an2313::{An2313, Carrier, IntegratingAdc, LowPass};
 pub use carreiras::{BipolarAdc, Carreiras, Excitation};
 pub use dspic::Dspic;
+pub use max30102::Max30102;
 pub use parts::{Amplifier, BiasGenerator, Led, LedDriver, Photodiode, Power, Transimpedance};
 pub use wrist::{Accelerometer, Battery, Wrist};
 
@@ -29,5 +31,7 @@ section! {
         afe4400: Afe4400 = Afe4400::default();
         /// The Cypress AN2158 pulse meter.
         an2158: An2158 = An2158::default();
+        /// Maxim's MAX30102 module.
+        max30102: Max30102 = Max30102::default();
     }
 }

@@ -8,10 +8,12 @@ mod carrier_front_end;
 mod dspic;
 mod eeprom;
 mod link;
+mod max30102;
 mod player;
 mod program;
 mod setup;
 
+pub use max30102::I2cBus;
 pub use player::Player;
 
 use crate::Error;
@@ -29,6 +31,8 @@ pub struct Datasheet {
     pub sample_rate_hz: f64,
     /// The converter's largest code.
     pub full_scale_code: i32,
+    /// The code that algorithms for this device expect of a finger, where there is such a custom.
+    pub usual_code: Option<i32>,
     /// The LED current source's largest code.
     pub max_current_code: u16,
     /// The names of each sample's further channels.
@@ -57,6 +61,7 @@ pub(crate) fn wire(
         Device::Dspic => dspic::wire(scenario, socket, wiring),
         Device::Afe4400 => afe4400::wire(scenario, socket, wiring),
         Device::An2158 => an2158::wire(scenario, wiring),
+        Device::Max30102 => max30102::wire(scenario, wiring),
         _ => Err(wrong_firmware(scenario)),
     }
 }

@@ -31,6 +31,7 @@ impl Program {
             Device::Dspic => Some(Factory::DSPIC),
             Device::Afe4400 => Some(Factory::AFE4400),
             Device::Carreiras => Some(Factory::CARREIRAS),
+            Device::Max30102 => Some(Factory::MAX30102),
             _ => None,
         };
         let Some((socket, factory)) = socket.zip(robust) else {

@@ -13,6 +13,12 @@ const SKIN_SCATTERING: (f64, f64) = (46.0, 1.421);
 /// About what a light-skinned finger passes of either LED, for what has no geometry of its own.
 pub(super) const FINGER_SHARE_PER_CM2: f64 = 0.025;
 
+/// About what such a finger sends back to a photodiode `spacing_mm` from the LEDs.
+pub(super) fn reflected_finger_share_per_cm2(spacing_mm: f64) -> f64 {
+    let finger = Medium { absorption_per_cm: 0.4, reduced_scattering_per_cm: 11.0 };
+    diffusion::reflected(finger, spacing_mm / 10.0).share_per_cm2
+}
+
 /// The tissue at one wavelength, without its blood.
 pub(super) struct Anatomy {
     law: OpticalLaw,

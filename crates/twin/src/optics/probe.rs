@@ -1,6 +1,6 @@
 //! How the probe sits: the light that bypasses the tissue, and what happens when it is not on any.
 
-use super::anatomy::FINGER_SHARE_PER_CM2;
+use super::anatomy::{FINGER_SHARE_PER_CM2, reflected_finger_share_per_cm2};
 use super::spectrum::Emitter;
 use super::{Sensor, ambient};
 use crate::body::{Block, Script};
@@ -41,7 +41,9 @@ pub(crate) fn parts(scenario: &Scenario, sensor: &Sensor) -> Probe {
             Geometry::Transmission => 100.0 / (PI * EMPTY_GAP_MM * EMPTY_GAP_MM),
             Geometry::Reflection => COVER_SHARE_PER_CM2,
         }),
-        finger_transfer: transfer(FINGER_SHARE_PER_CM2),
+        finger_transfer: transfer(
+            sensor.module_spacing_mm.map_or(FINGER_SHARE_PER_CM2, reflected_finger_share_per_cm2),
+        ),
         ambient_a_per_lux: sensor.photodiode_area_mm2
             * ambient::amps_per_lux_mm2(scenario.ambient.source),
         off: Episodes::matching(scenario, &[EventKind::ProbeOff]),

@@ -11,6 +11,8 @@ mod circuit;
 mod determinism;
 mod dspic;
 mod events;
+mod max30102_chip;
+mod max30102_driver;
 mod noise;
 mod optics;
 mod patient;

@@ -55,10 +55,12 @@ pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Er
             // The body expects a pair. Only the second is ever lit.
             leds: [parts.ir_led.clone(), parts.ir_led.clone()],
             photodiode_area_mm2: parts.photodiode.area_mm2,
+            module_spacing_mm: None,
         },
         datasheet: Datasheet {
             sample_rate_hz: 1e3 / parts.adc.conversion_ms,
             full_scale_code: FULL_SCALE.into(),
+            usual_code: None,
             max_current_code: 1,
             further_channels: &["gain_code"],
             power: parts.power.clone(),

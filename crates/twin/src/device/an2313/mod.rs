@@ -53,10 +53,12 @@ pub(super) fn wire(
         sensor: Sensor {
             leds: [parts.red_led.clone(), parts.ir_led.clone()],
             photodiode_area_mm2: parts.photodiode.area_mm2,
+            module_spacing_mm: None,
         },
         datasheet: Datasheet {
             sample_rate_hz: 0.5 / tick_s,
             full_scale_code: integrating_adc::FULL_SCALE,
+            usual_code: None,
             max_current_code: MAX_CURRENT_CODE.into(),
             further_channels: &[],
             power: parts.power.clone(),

@@ -70,10 +70,12 @@ pub(super) fn wire(
         sensor: Sensor {
             leds: [parts.red_led.clone(), parts.ir_led.clone()],
             photodiode_area_mm2: parts.photodiode.area_mm2,
+            module_spacing_mm: None,
         },
         datasheet: Datasheet {
             sample_rate_hz: SAMPLE_RATE_HZ.into(),
             full_scale_code: i16::MAX.into(),
+            usual_code: None,
             max_current_code: 0,
             further_channels: &["dark"],
             power: parts.power.clone(),

@@ -1,0 +1,86 @@
+//! The microcontroller: its firmware reaches the twin through the I2C bus and a timer alone.
+
+use super::bus::I2cBus;
+use super::chip::Chip;
+use crate::Error;
+use crate::clock::Clock;
+use crate::device::link::Link;
+use crate::device::program::Program;
+use crate::optics::{INFRARED, RED};
+use crate::output::{Indicator, Output, Sample};
+use bevy_ecs::prelude::*;
+use oxitwin_firmware::Reading;
+use oxitwin_firmware::max30102::{Config, MAX_CURRENT_CODE, Oximeter};
+use oxitwin_scenario::Scenario;
+
+#[derive(Resource)]
+pub(super) struct Microcontroller {
+    /// `None` once the bus is lent to another driver.
+    firmware: Option<Oximeter<Program>>,
+    link: Link,
+    /// By the device's own oscillator.
+    timer_s: f64,
+    indicated_losses: Option<u32>,
+}
+
+impl Microcontroller {
+    pub(super) fn power_up(scenario: &Scenario, chip: &mut Chip) -> Result<Self, Error> {
+        let parts = &scenario.hardware.max30102;
+        let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
+        let config = Config {
+            rate_hz: parts.rate_hz as u16,
+            averaging: parts.averaging as u16,
+            pulse_us: parts.pulse_us as u16,
+            range_na: parts.range_na as u16,
+            rollover: parts.rollover,
+            servo: parts.servo,
+            current_codes: [
+                parts.red_current_code.unwrap_or(calibration.red_current_code.into()) as u8,
+                parts.ir_current_code.unwrap_or(calibration.ir_current_code.into()) as u8,
+            ],
+        };
+        let mut firmware = Oximeter::with_algorithm(program, config);
+        let started = firmware.start(&mut I2cBus(chip), 0);
+        started.map_err(|error| Error::Wiring(format!("the MAX30102 did not start: {error:?}")))?;
+        let link = Link::new(scenario);
+        Ok(Self { firmware: Some(firmware), link, timer_s: 0.0, indicated_losses: None })
+    }
+
+    pub(super) fn halt(&mut self) {
+        self.firmware = None;
+    }
+}
+
+/// The firmware's main loop, which comes round once a period unless it is stalled.
+pub(super) fn poll(
+    microcontroller: ResMut<Microcontroller>,
+    mut chip: ResMut<Chip>,
+    clock: Res<Clock>,
+    mut output: ResMut<Output>,
+) {
+    let Microcontroller { firmware, link, timer_s, indicated_losses } =
+        microcontroller.into_inner();
+    *timer_s += chip.period_s();
+    match firmware {
+        None => output.reading = Reading::default(),
+        Some(_) if link.is_stalled(clock.end_s()) => {}
+        Some(firmware) => {
+            let now_us = (*timer_s * 1e6) as u64 as u32;
+            if firmware.poll(&mut I2cBus(&mut chip), now_us) == Ok(true) {
+                output.beats_s.push(clock.end_s());
+            }
+            output.reading = firmware.reading();
+            let lost = firmware.lost_samples();
+            if indicated_losses.replace(lost) != Some(lost) {
+                let rate_hz = 1e6 / f64::from(firmware.period_us());
+                output.indicate("fifo_rate_hz", Some(Indicator::Number(rate_hz)));
+                output.indicate("lost_samples", Some(Indicator::Number(lost.into())));
+            }
+        }
+    }
+    output.current_codes = [RED, INFRARED].map(|led| chip.current_code(led).into());
+    output.samples.extend(chip.fifo.read_out.drain(..).map(|entry| {
+        let [red, infrared, ..] = entry.codes.map(|code| code as i32);
+        Sample::new(entry.t_s, Some(red), infrared, &[])
+    }));
+}

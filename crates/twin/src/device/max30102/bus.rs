@@ -1,0 +1,55 @@
+//! The chip's I2C port. A transfer takes no simulated time.
+
+use super::board::Microcontroller;
+use super::chip::Chip;
+use bevy_ecs::prelude::*;
+use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, NoAcknowledgeSource, Operation};
+
+const ADDRESS: u8 = 0x57;
+
+/// The bus of a simulated MAX30102, from [`Twin::i2c`](crate::Twin::i2c).
+pub struct I2cBus<'a>(pub(super) &'a mut Chip);
+
+impl<'a> I2cBus<'a> {
+    pub(crate) fn take_over(world: &'a mut World) -> Option<Self> {
+        world.get_resource_mut::<Microcontroller>()?.halt();
+        Some(Self(world.get_resource_mut::<Chip>()?.into_inner()))
+    }
+
+    /// Whether the chip pulls its INT pin low.
+    pub fn interrupts(&self) -> bool {
+        self.0.interrupts()
+    }
+}
+
+impl ErrorType for I2cBus<'_> {
+    type Error = ErrorKind;
+}
+
+impl I2c for I2cBus<'_> {
+    fn transaction(&mut self, address: u8, parts: &mut [Operation<'_>]) -> Result<(), ErrorKind> {
+        if address != ADDRESS {
+            return Err(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address));
+        }
+        // Adjacent writes are one transfer, whose first byte names the register.
+        let mut named = false;
+        for part in parts {
+            match part {
+                Operation::Read(bytes) => {
+                    bytes.fill_with(|| self.0.read_byte());
+                    named = false;
+                }
+                Operation::Write(bytes) => {
+                    for &byte in *bytes {
+                        if std::mem::replace(&mut named, true) {
+                            self.0.write_byte(byte);
+                        } else {
+                            self.0.pointer = byte;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

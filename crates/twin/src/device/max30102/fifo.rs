@@ -1,0 +1,85 @@
+//! The chip's memory of 32 samples.
+
+pub(super) const MOST_SLOTS: usize = 4;
+pub(super) const DEPTH: u8 = 32;
+const MOST_COUNTED_LOSSES: u8 = 31;
+const BYTES_PER_CODE: usize = 3;
+
+/// A code for each active slot.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry {
+    /// When its first conversion began. The chip does not know this; it is for the record.
+    pub(super) t_s: f64,
+    pub(super) codes: [u32; MOST_SLOTS],
+    pub(super) slots: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Fifo {
+    entries: [Entry; DEPTH as usize],
+    write_pointer: u8,
+    read_pointer: u8,
+    lost: u8,
+    unread: u8,
+    /// Of the entry under the read pointer.
+    bytes_read: usize,
+    /// What has left over the bus since the record was last taken.
+    pub(super) read_out: Vec<Entry>,
+}
+
+impl Fifo {
+    pub(super) fn free(&self) -> u8 {
+        DEPTH - self.unread
+    }
+
+    pub(super) fn push(&mut self, entry: Entry, rollover: bool) {
+        if self.unread == DEPTH {
+            self.lost = (self.lost + 1).min(MOST_COUNTED_LOSSES);
+            if !rollover {
+                return;
+            }
+            self.pass_oldest();
+        }
+        self.entries[usize::from(self.write_pointer)] = entry;
+        self.write_pointer = (self.write_pointer + 1) % DEPTH;
+        self.unread += 1;
+    }
+
+    pub(super) fn read_byte(&mut self) -> u8 {
+        if self.unread == 0 {
+            return 0;
+        }
+        let entry = self.entries[usize::from(self.read_pointer)];
+        let [_, bytes @ ..] = entry.codes[self.bytes_read / BYTES_PER_CODE].to_be_bytes();
+        let byte = bytes[self.bytes_read % BYTES_PER_CODE];
+        self.bytes_read += 1;
+        if self.bytes_read >= entry.slots * BYTES_PER_CODE {
+            self.pass_oldest();
+            self.lost = 0;
+            self.read_out.push(entry);
+        }
+        byte
+    }
+
+    /// The write pointer, the overflow count and the read pointer.
+    pub(super) fn registers(&self) -> [u8; 3] {
+        [self.write_pointer, self.lost, self.read_pointer]
+    }
+
+    /// Writes one of those. Moving the read pointer back lets samples be read again.
+    pub(super) fn set_register(&mut self, index: usize, value: u8) {
+        let mut registers = self.registers();
+        registers[index] = value % DEPTH;
+        [self.write_pointer, self.lost, self.read_pointer] = registers;
+        if index != 1 {
+            self.unread = self.write_pointer.wrapping_sub(self.read_pointer) % DEPTH;
+            self.bytes_read = 0;
+        }
+    }
+
+    fn pass_oldest(&mut self) {
+        self.read_pointer = (self.read_pointer + 1) % DEPTH;
+        self.unread -= 1;
+        self.bytes_read = 0;
+    }
+}
