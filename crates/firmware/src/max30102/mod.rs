@@ -14,7 +14,7 @@ pub use config::Config;
 
 use crate::pacer::{Pacer, Turn};
 use crate::servo::{Servo, ServoRules};
-use crate::{Algorithm, Light, Reading, Status};
+use crate::{Algorithm, Drive, Light, Reading, Status};
 use embedded_hal::i2c::I2c;
 use registers::{Backlog, FIFO_BYTES, MOST_COUNTED_LOSSES};
 
@@ -26,6 +26,8 @@ pub const TARGET_LEVEL: i32 = 110_000;
 pub const FULL_SCALE: i32 = (1 << 18) - 1;
 /// The largest code of an LED's current, at 0.2 mA a code.
 pub const MAX_CURRENT_CODE: u8 = 255;
+/// The gains that an algorithm may [request](Drive). The range is 16384 nA divided by the gain.
+pub const GAINS: [u16; 4] = [1, 2, 4, 8];
 
 /// An average of clipped and unclipped conversions lies a little under full scale.
 const CLIPPED_LEVEL: i32 = FULL_SCALE - 1024;
@@ -69,6 +71,8 @@ pub struct Oximeter<A> {
     config: Config,
     current_codes: [u16; 2],
     servo: Servo,
+    /// Whether the next sample may straddle a change that the algorithm asked for.
+    settling: bool,
     pacer: Pacer,
     /// From one sample in the FIFO to the next.
     period_us: u32,
@@ -87,6 +91,7 @@ impl<A: Algorithm> Oximeter<A> {
             config,
             current_codes: config.current_codes.map(|code| code.max(least_code).into()),
             servo: Servo::new(&SERVO),
+            settling: false,
             pacer: Pacer::new(SAMPLE_US, SAMPLE_US),
             period_us: SAMPLE_US,
             emptied_at_us: 0,
@@ -131,8 +136,12 @@ impl<A: Algorithm> Oximeter<A> {
         }
         beat |= self.hand_on(Err(Status::Searching), lost_after);
         self.ambient_overflows = false;
+        if let Some(drive) = self.algorithm.drive() {
+            self.obey(drive, bus)?;
+        }
         if self.current_codes != codes_in_use {
             registers::set_currents(bus, self.current_codes)?;
+            self.settling = !self.config.servo;
         }
         Ok(beat)
     }
@@ -157,6 +166,17 @@ impl<A: Algorithm> Oximeter<A> {
         self.lost_samples
     }
 
+    fn obey<B: I2c>(&mut self, drive: Drive, bus: &mut B) -> Result<(), B::Error> {
+        self.config.servo = false;
+        self.current_codes = drive.current_codes.map(|code| code.min(MAX_CURRENT_CODE.into()));
+        let range_na = 16_384 / GAINS.into_iter().rfind(|&gain| gain <= drive.gain).unwrap_or(1);
+        if core::mem::replace(&mut self.config.range_na, range_na) != range_na {
+            self.settling = true;
+            registers::set_conversions(bus, &self.config)?;
+        }
+        Ok(())
+    }
+
     fn count_lost(&mut self, backlog: Backlog, now_us: u32) -> u32 {
         let elapsed_us = now_us.wrapping_sub(core::mem::replace(&mut self.emptied_at_us, now_us));
         let mut lost = u32::from(backlog.lost);
@@ -170,6 +190,9 @@ impl<A: Algorithm> Oximeter<A> {
     }
 
     fn judge(&mut self, levels: [i32; 2]) -> Turn {
+        if core::mem::take(&mut self.settling) {
+            return Err(Status::Searching);
+        }
         // The counts then hold the room's light, which no LED current can mend.
         if self.ambient_overflows {
             return Err(Status::Saturated);

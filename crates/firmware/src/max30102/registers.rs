@@ -59,22 +59,28 @@ pub(super) fn reset<B: I2c>(bus: &mut B) -> Result<(), StartError<B::Error>> {
 
 /// Starts conversions, and returns the microseconds between samples.
 pub(super) fn configure<B: I2c>(bus: &mut B, config: &Config) -> Result<u32, B::Error> {
-    let code =
-        |steps: &[u16], value| steps.iter().rposition(|&step| step <= value).unwrap_or(0) as u8;
     let averaging = code(&[1, 2, 4, 8, 16, 32], config.averaging);
-    let range = code(&[2048, 4096, 8192, 16_384], config.range_na);
-    let rate = code(&RATES_HZ, config.rate_hz);
-    let pulse = code(&[69, 118, 215, 411], config.pulse_us);
     bus.write(ADDRESS, &[INTERRUPT_ENABLE, ALMOST_FULL | AMBIENT_OVERFLOW])?;
     // With no free slots asked for, "almost full" means full.
     bus.write(ADDRESS, &[FIFO_CONFIG, averaging << 5 | u8::from(config.rollover) << 4])?;
-    bus.write(ADDRESS, &[SPO2_CONFIG, range << 5 | rate << 2 | pulse])?;
+    set_conversions(bus, config)?;
     bus.write(ADDRESS, &[MODE, RED_AND_INFRARED])?;
 
     // The chip lowers a rate that its pulses do not fit.
     let [accepted] = read(bus, SPO2_CONFIG)?;
     let rate_hz = RATES_HZ.get(usize::from(accepted >> 2 & 7)).map_or(1, |&hz| u32::from(hz));
     Ok((1_000_000 << averaging) / rate_hz)
+}
+
+fn code(steps: &[u16], value: u16) -> u8 {
+    steps.iter().rposition(|&step| step <= value).unwrap_or(0) as u8
+}
+
+pub(super) fn set_conversions<B: I2c>(bus: &mut B, config: &Config) -> Result<(), B::Error> {
+    let range = code(&[2048, 4096, 8192, 16_384], config.range_na);
+    let rate = code(&RATES_HZ, config.rate_hz);
+    let pulse = code(&[69, 118, 215, 411], config.pulse_us);
+    bus.write(ADDRESS, &[SPO2_CONFIG, range << 5 | rate << 2 | pulse])
 }
 
 pub(super) fn set_currents<B: I2c>(bus: &mut B, codes: [u16; 2]) -> Result<(), B::Error> {

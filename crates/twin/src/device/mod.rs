@@ -61,7 +61,7 @@ pub(crate) fn wire(
         Device::Dspic => dspic::wire(scenario, socket, wiring),
         Device::Afe4400 => afe4400::wire(scenario, socket, wiring),
         Device::An2158 => an2158::wire(scenario, wiring),
-        Device::Max30102 => max30102::wire(scenario, wiring),
+        Device::Max30102 => max30102::wire(scenario, socket, wiring),
         _ => Err(wrong_firmware(scenario)),
     }
 }

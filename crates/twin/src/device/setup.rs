@@ -2,7 +2,7 @@
 
 use crate::Setup;
 use oxitwin_firmware::robust::{AlarmLimits, Factory};
-use oxitwin_firmware::{Calibration, Drive, afe4400, an2313, dspic};
+use oxitwin_firmware::{Calibration, Drive, afe4400, an2313, dspic, max30102};
 use oxitwin_scenario::{Alarms, Device, Scenario};
 
 /// A recording is scaled to this, in 18 bits: what algorithms for the common sensors expect.
@@ -21,6 +21,10 @@ pub(super) fn of_device(
         Device::Dspic => (dspic::FULL_SCALE.into(), 1, &[]),
         // A level is the difference of two signed codes.
         Device::Afe4400 => (2 * afe4400::FULL_SCALE + 1, 100, &[10, 25, 50, 100, 250, 500, 1000]),
+        Device::Max30102 => {
+            let gain = 16_384 / scenario.hardware.max30102.range_na.max(1);
+            (max30102::FULL_SCALE, gain as u16, &max30102::GAINS)
+        }
         _ => (u16::MAX.into(), 1, &[]),
     };
     let Calibration { red_current_code, ir_current_code, .. } =

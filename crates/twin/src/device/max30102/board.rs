@@ -8,6 +8,7 @@ use crate::device::link::Link;
 use crate::device::program::Program;
 use crate::optics::{INFRARED, RED};
 use crate::output::{Indicator, Output, Sample};
+use crate::own::Socket;
 use bevy_ecs::prelude::*;
 use oxitwin_firmware::Reading;
 use oxitwin_firmware::max30102::{Config, MAX_CURRENT_CODE, Oximeter};
@@ -24,9 +25,13 @@ pub(super) struct Microcontroller {
 }
 
 impl Microcontroller {
-    pub(super) fn power_up(scenario: &Scenario, chip: &mut Chip) -> Result<Self, Error> {
+    pub(super) fn power_up(
+        scenario: &Scenario,
+        socket: Option<&Socket>,
+        chip: &mut Chip,
+    ) -> Result<Self, Error> {
         let parts = &scenario.hardware.max30102;
-        let (program, calibration) = Program::load(scenario, MAX_CURRENT_CODE.into())?;
+        let (program, calibration) = Program::load(scenario, socket, MAX_CURRENT_CODE.into())?;
         let config = Config {
             rate_hz: parts.rate_hz as u16,
             averaging: parts.averaging as u16,

@@ -26,15 +26,20 @@ use crate::analog::led_driver::LedCommand;
 use crate::analog::{Wire, led_driver, led_supply, mains_pickup};
 use crate::clock::Clock;
 use crate::optics::{Sensor, ambient};
+use crate::own::Socket;
 use crate::wiring::Wiring;
 use oxitwin_firmware::max30102::{FULL_SCALE, MAX_CURRENT_CODE, TARGET_LEVEL};
 use oxitwin_scenario::Scenario;
 use pulses::Pulses;
 
-pub(super) fn wire(scenario: &Scenario, wiring: &mut Wiring) -> Result<Wired, Error> {
+pub(super) fn wire(
+    scenario: &Scenario,
+    socket: Option<&Socket>,
+    wiring: &mut Wiring,
+) -> Result<Wired, Error> {
     let parts = &scenario.hardware.max30102;
     let mut chip = chip::Chip::power_up();
-    let microcontroller = board::Microcontroller::power_up(scenario, &mut chip)?;
+    let microcontroller = board::Microcontroller::power_up(scenario, socket, &mut chip)?;
     let tick_s = chip.period_s();
     let sample_rate_hz = 1.0 / (tick_s * f64::from(chip.averaging()));
     let steps = (tick_s / chip.pulse_s() * f64::from(parts.steps_per_pulse)).ceil();
