@@ -85,7 +85,7 @@ fn timestamps_follow_the_devices_clock_and_show_stalls() {
 
 fn requests_reach_the_leds_and_stop_the_servo() {
     // The lower codes leave the light far under what each servo would accept.
-    for (device, code) in [("an2313", 2), ("dspic", 100), ("afe4400", 10)] {
+    for (device, code) in [("an2313", 2), ("dspic", 100), ("afe4400", 10), ("max30102", 5)] {
         let fields =
             format!(r#"device: "{device}", duration_s: 8, patient: (perfusion_percent: 0.2)"#);
         let double = 2 * code;
@@ -102,7 +102,10 @@ fn a_gain_request_scales_the_counts() {
     let fields = r#"device: "afe4400", duration_s: 4, patient: (perfusion_percent: 0.2)"#;
     let fed = run(fields, "script 'gain 25' 2000 'gain 99'");
     assert_eq!([2, 4].map(|t_s| indicator(&fed, t_s, "feedback_kohm")), [25.0, 50.0]);
-    assert!((indicator(&fed, 4, "ir") / indicator(&fed, 2, "ir") - 2.0).abs() < 0.1);
+    let module = run(&fields.replace("afe4400", "max30102"), "script 'gain 1' 2000 'gain 3'");
+    for fed in [fed, module] {
+        assert!((indicator(&fed, 4, "ir") / indicator(&fed, 2, "ir") - 2.0).abs() < 0.1);
+    }
 }
 
 /// Asks for one current, and overflows after so many turns.
