@@ -17,6 +17,7 @@ pub(super) struct BeatSignal {
 
 impl BeatSignal {
     /// Whether `frame` ends a beat's upstroke. Without a rule there is no pulse to signal.
+    #[inline(never)]
     pub(super) fn push(&mut self, frame: Frame, rule: Option<BeatRule>) -> bool {
         let [now, low, high] = self.level;
         let now = now.saturating_add(frame.raw_rise);

@@ -109,6 +109,7 @@ impl Upstrokes {
         self.all.get(..self.len).unwrap_or_default()
     }
 
+    #[inline(never)]
     fn scan(&mut self, window: &Window) {
         let mut scanner = Scanner::default();
         // A climb that the window's start cuts short has no true size or time.
@@ -127,6 +128,7 @@ impl Upstrokes {
     }
 
     /// A diastolic wave follows *every* beat at much the same size and delay. A small early beat does not.
+    #[inline(never)]
     fn learn_rule(&self, end_ticks: i32, rhythm: Rhythm) -> BeatRule {
         let upstrokes = self.list();
         let [_, _, large] = upstrokes.iter().fold([0; 3], |[a, b, c], &Upstroke { rise, .. }| {
@@ -241,6 +243,7 @@ fn average(
 }
 
 /// The share of the slopes that copies of the average beat explain, as a correlation.
+#[inline(never)]
 fn likeness(window: &Window, beats: &[Upstroke], recent: usize) -> i32 {
     let slope = |frame| window.slope(frame);
     let template = average(window, beats, slope);
@@ -261,6 +264,7 @@ fn likeness(window: &Window, beats: &[Upstroke], recent: usize) -> i32 {
 }
 
 /// Weighs both channels by the average beat, which noise in either cannot bias.
+#[inline(never)]
 fn ratio(window: &Window, beats: &[Upstroke], recent: usize) -> Option<Ratio> {
     let channel = |pick: fn([i32; 2]) -> i32| move |frame| pick(window.change(frame + 1));
     let (red, infrared) = (channel(|[red, _]| red), channel(|[_, infrared]| infrared));

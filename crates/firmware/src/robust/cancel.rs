@@ -12,6 +12,7 @@ const ROUNDS: usize = 3;
 /// filter, and are closer to orthogonal than three delays. Newest first.
 const SHAPES: [[i32; 3]; 3] = [[1, 2, 1], [1, 0, -1], [1, -2, 1]];
 
+#[inline(never)]
 pub(super) fn cancel_motion(window: &mut Window, history: &History) {
     let frames = window.len;
     let power =

@@ -8,6 +8,8 @@
 //! Twice a second two estimators look at the same window. Counting beats is exact and follows any
 //! rhythm, but needs a clean wave. The spectrum needs a steady rhythm, but can tell arterial blood
 //! from motion by its ratio. The monitor believes whichever has the evidence, or neither.
+//!
+//! Stages with large locals are `#[inline(never)]`, so that they take turns on the stack.
 
 mod alarms;
 mod beat_signal;
@@ -19,6 +21,7 @@ mod fixed;
 mod intake;
 mod lock;
 mod monitor;
+mod packed;
 mod spectrum;
 mod tracker;
 mod upstrokes;

@@ -89,13 +89,18 @@ impl Monitor {
             return;
         }
         let evidence = Evidence::gather(history, &mut self.tracker, self.shown, self.steady_ticks);
+        self.weigh(&evidence, perfusion);
+    }
+
+    #[inline(never)]
+    fn weigh(&mut self, evidence: &Evidence, perfusion: Option<i32>) {
         self.steady_ticks = evidence.steady_ticks();
 
         // The window remembers a pulse for ten seconds after it has stopped.
         let gone = evidence.is_only_noise_lately()
             || self.shown.is_some_and(|lock| evidence.bend < lock.bend / 4);
         let estimate = evidence.estimate().filter(|_| !gone);
-        self.follow(estimate, &evidence, gone);
+        self.follow(estimate, evidence, gone);
 
         self.searches_left = self.searches_left.saturating_sub(1);
         self.reading = match self.shown {

@@ -75,6 +75,7 @@ pub(super) struct Spectrum<'a>(&'a [[i32; 2]; WINDOW_FRAMES]);
 
 impl<'a> Spectrum<'a> {
     /// Overwrites `window`.
+    #[inline(never)]
     pub(super) fn of(window: &'a mut Window) -> Self {
         let frames = window.len;
         for (frame, pair) in window.filled().iter_mut().enumerate() {

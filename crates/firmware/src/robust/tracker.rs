@@ -53,6 +53,7 @@ fn invert(value: i32) -> i32 {
 }
 
 /// How much of the waves has a second ratio, in amplitude: none for a pulse with plain noise.
+#[inline(never)]
 pub(super) fn mixture(spectrum: &Spectrum) -> i32 {
     let bins = || (BAND.start + 2..BAND.end).map(|index| spectrum.bin(index));
     let power: i64 = bins().map(|bin| bin.power()).sum();
@@ -78,6 +79,7 @@ impl Tracker {
     }
 
     /// `known_ratio` is that of the latest reading, if there is one.
+    #[inline(never)]
     pub(super) fn follow(&mut self, spectrum: &Spectrum, known_ratio: Option<i32>) -> Tone {
         let arterial = known_ratio.unwrap_or_else(|| lowest_ratio(spectrum));
         let mut sizes = [0; BAND.end];

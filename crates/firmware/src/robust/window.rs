@@ -3,6 +3,7 @@
 use super::fixed::{Moments, ONE, fraction, scale};
 use super::frames_in;
 use super::intake::{Frame, climb};
+use super::packed::Packed;
 
 /// 10.24 s: the span of the heart rate's mean, and a power of two for the spectrum.
 pub(super) const WINDOW_FRAMES: usize = 256;
@@ -18,20 +19,14 @@ pub(super) const RECENT_FRAMES: usize = frames_in(3200);
 
 #[derive(Clone, Debug)]
 pub(super) struct History {
-    light: [[i32; 2]; WINDOW_FRAMES],
-    acceleration_mg: [[i16; 3]; WINDOW_FRAMES],
+    frames: [Packed; WINDOW_FRAMES],
     next: usize,
     len: usize,
 }
 
 impl History {
     pub(super) fn new() -> Self {
-        Self {
-            light: [[0; 2]; WINDOW_FRAMES],
-            acceleration_mg: [[0; 3]; WINDOW_FRAMES],
-            next: 0,
-            len: 0,
-        }
+        Self { frames: [Packed::ZERO; WINDOW_FRAMES], next: 0, len: 0 }
     }
 
     pub(super) fn clear(&mut self) {
@@ -43,9 +38,8 @@ impl History {
     }
 
     pub(super) fn push(&mut self, frame: Frame) {
-        let slots = self.light.get_mut(self.next).zip(self.acceleration_mg.get_mut(self.next));
-        if let Some((light, acceleration_mg)) = slots {
-            (*light, *acceleration_mg) = ([frame.red, frame.infrared], frame.acceleration_mg);
+        if let Some(slot) = self.frames.get_mut(self.next) {
+            *slot = Packed::new([frame.red, frame.infrared], frame.acceleration_mg);
         }
         self.next = (self.next + 1) % WINDOW_FRAMES;
         self.len = WINDOW_FRAMES.min(self.len + 1);
@@ -53,15 +47,15 @@ impl History {
 
     /// Along one axis, at a frame counted from the oldest.
     pub(super) fn acceleration_mg(&self, frame: usize, axis: usize) -> i32 {
-        let axes = self.acceleration_mg.get(self.slot(frame.min(self.len.saturating_sub(1))));
-        axes.and_then(|axes| axes.get(axis)).map_or(0, |&mg| mg.into())
+        let frame = self.frames.get(self.slot(frame.min(self.len.saturating_sub(1))));
+        frame.map_or(0, |frame| frame.acceleration_mg(axis))
     }
 
     /// Fills `window` in place, since a second copy would not fit the stack.
     pub(super) fn copy_to(&self, window: &mut Window) {
         window.len = self.len;
         for (frame, pair) in window.pairs.iter_mut().enumerate().take(self.len) {
-            *pair = self.light.get(self.slot(frame)).copied().unwrap_or_default();
+            *pair = self.frames.get(self.slot(frame)).map(Packed::light).unwrap_or_default();
         }
     }
 
@@ -128,6 +122,7 @@ impl Window {
 
     /// Shrinks stretches that swing far more than usual, the larger the more, and alike in both
     /// channels.
+    #[inline(never)]
     pub(super) fn tame_bursts(&mut self) {
         let mut peaks = [0; CELLS];
         for (peak, cell) in peaks.iter_mut().zip(self.filled().chunks(CELL_FRAMES)) {
