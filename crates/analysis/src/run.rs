@@ -100,6 +100,11 @@ impl Run {
         &self.twin.output().samples
     }
 
+    /// The device's text display and its graphic display now, as in an [`Outcome`].
+    pub fn displays(&self) -> (&[String], &[String]) {
+        (&self.twin.output().lcd, &self.twin.output().pixels)
+    }
+
     /// Fixed facts about the device.
     pub fn datasheet(&self) -> &Datasheet {
         self.twin.datasheet()

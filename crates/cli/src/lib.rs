@@ -17,6 +17,7 @@ mod output;
 mod pixels;
 pub mod plot;
 mod report;
+mod server;
 pub mod suite;
 mod terminal;
 mod wording;

@@ -11,6 +11,7 @@ mod calibration;
 mod calibration_file;
 mod catalog;
 mod describe;
+mod edit;
 mod error;
 mod event;
 mod expectation;

@@ -1,5 +1,6 @@
 //! Fields set from outside the file, applied as edits to its text.
 
+use crate::edit::Opening;
 use crate::limits::MAX_NESTING;
 use crate::outline::{Kind, Node};
 use crate::source::{Source, Span};
@@ -32,6 +33,11 @@ impl Override {
     /// Sets the field at `path` to `value`. Both are checked when the scenario loads.
     pub fn new(path: impl Display, value: impl Display) -> Self {
         Self { path: path.to_string().trim().into(), value: value.to_string().trim().into() }
+    }
+
+    /// The list and the item, if the path is like `events[]`.
+    pub(crate) fn as_addition(&self) -> Option<(&str, &str)> {
+        Some((self.path.strip_suffix("[]")?, &self.value))
     }
 
     pub(crate) fn sets(&self, path: &str) -> bool {
@@ -114,7 +120,7 @@ impl Override {
         let glue = |text: &str| (text.to_owned(), 0..self.path.len());
         let mut parts = Vec::new();
         for step in lacking {
-            parts.extend([glue("("), (step.name.to_owned(), step.span.clone()), glue(":")]);
+            parts.extend([glue("("), (step.name.to_owned(), step.span.clone()), glue(": ")]);
         }
         parts.push(value);
         parts.extend(lacking.iter().map(|_| glue(")")));
@@ -122,10 +128,11 @@ impl Override {
         let replaced = match node.kind {
             _ if lacking.is_empty() => node.span.clone(),
             Kind::Parens => {
-                parts.remove(0);
+                let Opening { at, before, after } = Opening::at_end_of(node, source);
+                parts[0] = glue(&before);
                 parts.pop();
-                parts.push(glue(","));
-                node.inside..node.inside
+                parts.push(glue(after));
+                at..at
             }
             Kind::Word if is_variant => node.span.end..node.span.end,
             _ => node.span.clone(),

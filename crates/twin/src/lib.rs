@@ -35,7 +35,8 @@ mod scope;
 mod twin;
 mod wiring;
 
-pub use device::{Datasheet, I2cBus, Player};
+pub use device::{Datasheet, I2cBus, Player, stored_curve};
+pub use optics::Spectra;
 pub use output::{Indicator, Output, Packet, Sample};
 pub use own::{Answer, AnyFirmware, Feed, Session, Setup, Timed};
 pub use oxitwin_firmware::afe4400::wrist::Record as LogRecord;

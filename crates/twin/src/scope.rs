@@ -125,6 +125,10 @@ impl Scope {
         }
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.traces.iter_mut().for_each(|trace| trace.values.clear());
+    }
+
     pub(crate) fn waveforms(&self, stages: &[Stage]) -> Vec<Waveform> {
         let waveform = |trace: &Trace| {
             let stage = *stages.iter().find(|stage| stage.name == trace.tap.stage)?;

@@ -5,7 +5,7 @@ use crate::body;
 use crate::clock::Clock;
 use crate::device::{self, Datasheet, I2cBus};
 use crate::episodes::Episodes;
-use crate::optics::LightPath;
+use crate::optics::{LightPath, Sensor, Spectra};
 use crate::output::Output;
 use crate::own::{AnyFirmware, Socket};
 use crate::patient::TrueBeats;
@@ -63,6 +63,7 @@ pub struct Twin {
     led_charge_c: f64,
     stages: Vec<Stage>,
     datasheet: Datasheet,
+    sensor: Sensor,
     socket: Option<Socket>,
 }
 
@@ -105,6 +106,7 @@ impl Twin {
             led_charge_c: 0.0,
             stages,
             datasheet: wired.datasheet,
+            sensor: wired.sensor,
             socket,
         })
     }
@@ -171,6 +173,24 @@ impl Twin {
     /// The first call halts the built-in firmware for good. The chip stays as that left it.
     pub fn i2c(&mut self) -> Option<I2cBus<'_>> {
         I2cBus::take_over(&mut self.world)
+    }
+
+    /// Like [`Twin::waveforms`], and forgets them, so that a long tap can be read in pieces.
+    pub fn take_waveforms(&mut self) -> Vec<Waveform> {
+        let waveforms = self.waveforms();
+        self.world.resource_mut::<Scope>().clear();
+        waveforms
+    }
+
+    /// The absorption curves and the LEDs' spectra at any instant of the scenario.
+    pub fn spectra(&self, t_s: f64) -> Spectra {
+        Spectra::at(t_s, &self.world.resource::<body::Script>().0, &self.sensor)
+    }
+
+    /// Ticks and time steps in a simulated second: a measure of what a run costs.
+    pub fn tick_and_step_rates_hz(&self) -> (f64, f64) {
+        let clock = self.world.resource::<Clock>();
+        (1.0 / clock.tick_s(), 1.0 / clock.step_s())
     }
 
     /// Fixed facts about the device.

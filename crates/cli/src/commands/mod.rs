@@ -3,6 +3,7 @@
 mod calibrate;
 mod check;
 mod columns;
+mod lab;
 mod list;
 mod merge;
 mod new;
@@ -45,6 +46,8 @@ enum Command {
     Merge(merge::Args),
     /// Run a firmware on a real recording
     Replay(replay::Args),
+    /// Open the interactive lab in a browser
+    Lab(lab::Args),
 }
 
 /// The exit status.
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
         Command::Sweep(args) => sweep::execute(&args),
         Command::Merge(args) => merge::execute(&args),
         Command::Replay(args) => replay::execute(&args),
+        Command::Lab(args) => lab::execute(&args),
     });
     ExitCode::from(exit.inspect_err(terminal::complain).unwrap_or(Exit::Error) as u8)
 }

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use include_dir::{Dir, File, include_dir};
 use std::path::Path;
 
-static LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
+pub(crate) static LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 
 /// Below this Jaro-Winkler similarity, a suggestion would mislead.
 const LEAST_SIMILARITY: f64 = 0.8;

@@ -5,7 +5,7 @@ mod capture;
 mod files;
 mod reference;
 
-pub(crate) use bundled::Bundled;
+pub(crate) use bundled::{Bundled, LIBRARY};
 pub(crate) use capture::Capture;
 pub(crate) use files::{Input, read_text};
 

@@ -66,6 +66,12 @@ pub(crate) fn wire(
     }
 }
 
+/// The calibration curve that the scenario's firmware holds. `None` if it shows no SpO2 or is not
+/// built in.
+pub fn stored_curve(scenario: &Scenario) -> Option<oxitwin_firmware::Curve> {
+    Some(program::Program::load(scenario, None, u16::MAX).ok()?.1.curve)
+}
+
 fn wrong_firmware(scenario: &Scenario) -> Error {
     Error::WrongFirmware { firmware: scenario.firmware().name(), device: scenario.device.name() }
 }

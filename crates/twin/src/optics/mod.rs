@@ -7,12 +7,14 @@ mod diffusion;
 pub(crate) mod light_path;
 pub(crate) mod mishaps;
 pub(crate) mod probe;
+mod spectra;
 mod spectrum;
 pub(crate) mod tissue;
 
 pub(crate) use light_path::LightPath;
 use oxitwin_scenario::hardware::Led;
 use oxitwin_scenario::{Geometry, Scenario};
+pub use spectra::Spectra;
 
 /// Index of the red LED in every pair.
 pub(crate) const RED: usize = 0;

@@ -31,7 +31,7 @@ pub(super) struct Line {
 
 /// An LED as it is in this probe, at some temperature.
 pub(super) struct Emitter {
-    peak_nm: f64,
+    pub(super) peak_nm: f64,
     fwhm_nm: f64,
     watts_per_amp: f64,
     second_peak_share: f64,
@@ -69,6 +69,18 @@ impl Emitter {
             .map(|offset| self.line(self.peak_nm + offset * deviation_nm, scale * weight(offset)))
             .chain(second_peak)
             .collect()
+    }
+
+    /// Power at a wavelength, relative to the peak's. A line is drawn `least_fwhm_nm` wide, and the
+    /// second peak as wide as the first.
+    pub(super) fn relative_power(&self, wavelength_nm: f64, least_fwhm_nm: f64) -> f64 {
+        let deviation_nm = self.fwhm_nm.max(least_fwhm_nm) / FWHM_PER_DEVIATION;
+        let bell = |centre_nm: f64| {
+            let deviations = (wavelength_nm - centre_nm) / deviation_nm;
+            libm::exp(-0.5 * deviations * deviations)
+        };
+        let second_height = self.second_peak_share / (1.0 - self.second_peak_share);
+        bell(self.peak_nm) + second_height * bell(SECOND_PEAK_NM)
     }
 
     fn line(&self, wavelength_nm: f64, share: f64) -> Line {

@@ -28,7 +28,7 @@ pub(crate) struct TissueState {
 type Spectra = [Vec<(Line, Anatomy)>; 2];
 
 #[derive(Clone, Copy, PartialEq)]
-struct Blood {
+pub(super) struct Blood {
     hemoglobin_g_dl: f64,
     cohb_share: f64,
     methb_share: f64,
@@ -142,7 +142,7 @@ impl Tissue {
 }
 
 impl Blood {
-    fn at(t_s: f64, scenario: &Scenario) -> Self {
+    pub(super) fn at(t_s: f64, scenario: &Scenario) -> Self {
         let patient = &scenario.patient;
         let arterial_saturation = patient.sao2_percent.at(t_s) / 100.0;
         let venous_drop = scenario.tissue.venous_drop_percent.at(t_s) / 100.0;
@@ -153,6 +153,10 @@ impl Blood {
             arterial_saturation,
             venous_saturation: (arterial_saturation - venous_drop).max(0.0),
         }
+    }
+
+    pub(super) fn arterial_hemoglobin_per_cm(&self, absorbers: &Absorbers) -> f64 {
+        self.hemoglobin_per_cm(absorbers, self.arterial_saturation)
     }
 
     /// Saturation is functional: it divides only the haemoglobin that can carry oxygen.
