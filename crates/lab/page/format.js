@@ -46,6 +46,14 @@ export function words(name) {
 }
 
 /**
+ * Keeps a percent sign on the line of its number.
+ * @param {string} text
+ */
+export function prose(text) {
+  return text.replaceAll(" %", "\u00a0%");
+}
+
+/**
  * @param {number} value
  * @param {number} low
  * @param {number} high

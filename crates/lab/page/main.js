@@ -108,6 +108,7 @@ function start(catalog) {
   });
   changes.addEventListener("checked", () => {
     showProblem(session.error);
+    byId("view").classList.toggle("stale", session.error !== null && session.text !== session.result?.text);
     for (const part of parts) part.onChecked?.();
   });
   changes.addEventListener("run", () => tell("onRun", "onSecond", "onFrame"));

@@ -77,7 +77,6 @@ export function createMonitor() {
 
   showReading();
   changes.addEventListener("run", showReading);
-  changes.addEventListener("checked", () => element.classList.toggle("stale", session.error !== null));
   ticks.addEventListener("second", showReading);
   ticks.addEventListener("frame", sweep);
   new ResizeObserver(sweep).observe(canvas);

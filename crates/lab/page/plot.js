@@ -17,7 +17,7 @@ import { scale, tickLabel, tickValues } from "./scale.js";
 /** @typedef {{ x: Axis, y: Axis, series: Series[], notes?: Note[] }} Drawing */
 /** @typedef {(value: number) => number} Scale */
 
-const MARGIN_PX = { top: 24, right: 14, bottom: 40, left: 46 };
+const MARGIN_PX = { top: 28, right: 16, bottom: 40, left: 46 };
 const CHARACTER_PX = 7.5;
 
 /**
@@ -70,18 +70,18 @@ export function createPlot(description, height, pick) {
     const { x, y, series, notes = [] } = drawing;
     const [top, bottom] = [MARGIN_PX.top, height - MARGIN_PX.bottom];
     const levels = tickValues(y, Math.max(3, (bottom - top) / 30));
-    left = Math.max(MARGIN_PX.left, ...levels.map((level) => 12 + tickLabel(level).length * CHARACTER_PX));
+    left = Math.max(MARGIN_PX.left, ...levels.map((level) => 12 + tickLabel(level, y).length * CHARACTER_PX));
     right = Math.max(left + 1, width - MARGIN_PX.right);
     const [toX, toY] = [scale(x, left, right), scale(y, bottom, top)];
     const area = { x: left, y: top - 4, width: right - left, height: bottom - top + 4 };
     picture.replaceChildren(
       ...levels.flatMap((level) => [
         svg("path", { class: "grid", d: `M${left} ${toY(level)}H${right}` }),
-        svg("text", { class: "end", x: left - 8, y: toY(level) + 4 }, tickLabel(level)),
+        svg("text", { class: "end", x: left - 8, y: toY(level) + 4 }, tickLabel(level, y)),
       ]),
       ...tickValues(x, Math.max(3, (right - left) / 60)).flatMap((value) => [
         svg("path", { class: "axis", d: `M${toX(value)} ${bottom}v4` }),
-        svg("text", { class: "middle", x: toX(value), y: bottom + 18 }, tickLabel(value)),
+        svg("text", { class: "middle", x: toX(value), y: bottom + 18 }, tickLabel(value, x)),
       ]),
       svg("path", { class: "axis", d: `M${left} ${bottom}H${right}` }),
       svg("text", { class: "name", x: 0, y: 12 }, y.label),

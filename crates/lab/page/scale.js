@@ -57,9 +57,12 @@ export function tickValues({ range: [low, high], log }, count) {
   return Array.from({ length }, (_, index) => rounded((first + index) * step, 12));
 }
 
-/** @param {number} value */
-export function tickLabel(value) {
+/**
+ * @param {number} value
+ * @param {Axis} axis
+ */
+export function tickLabel(value, { log }) {
   const size = Math.abs(value);
-  if (size >= 1000 && value % 1000 === 0) return `${value / 1000}k`;
-  return size > 0 && size < 1e-3 ? value.toExponential() : String(value);
+  if (log && size >= 1000) return `${value / 1000}k`;
+  return size > 0 && size < 1e-4 ? value.toExponential() : String(value);
 }

@@ -29,10 +29,12 @@ export function plethFigure() {
       for (const [index, { label, look, key }] of CHANNELS.entries()) {
         const y = pages[index];
         const range = extent(y, height);
-        /** @type {(label: string, look: string, x: number[], level: number) => Series} */
-        const beats = (label, look, x, level) => ({ label, look, x, y: x.map(() => level), dots: true });
+        /** @type {(label: string, look: string, x: number[], at: number) => Series} */
+        const beats = (label, look, x, at) => ({ label, look, x, y: x.map(() => at), dots: true });
+        const x = y.map((_, step) => pleth.start_s + (first + step) * pleth.step_s);
+        const level = Math.round(y.reduce((sum, code) => sum + code / y.length, 0));
         /** @type {Series[]} */
-        const series = [{ label, look, y, x: y.map((_, step) => pleth.start_s + (first + step) * pleth.step_s) }];
+        const series = [{ label, look, x, y }];
         if (key === "ir") {
           series.push(
             beats("True beat", "truth dot large", outcome.true_beats_s, range[0] + height * 0.05),
@@ -41,7 +43,7 @@ export function plethFigure() {
         }
         plots[index].draw({
           x: { label: "Time (s)", range: [from_s, from_s + PAGE_S] },
-          y: { label: `${label} (code)`, range },
+          y: { label: `${label}: level ${level.toLocaleString("en")} codes`, range },
           series,
         });
       }

@@ -4,7 +4,6 @@
 /** @import { Part } from "../parts.js" */
 import { box, card, html } from "../dom.js";
 import { fixed, rounded } from "../format.js";
-import { session } from "../session.js";
 
 const VERDICTS = {
   passed: ["✓ Pass", "good"],
@@ -51,10 +50,8 @@ export function metricsFigure() {
 export function expectationsFigure() {
   const list = html("ul", { id: "expectations" });
   const none = html("p", {}, "None yet. Try ", html("code", {}, "expect: [Spo2Arms(max: 2, from_s: 15)]"), ".");
-  const element = card("Expectations", list, none);
   return {
-    element,
-    onChecked: () => element.classList.toggle("stale", session.error !== null),
+    element: card("Expectations", list, none),
     onRun({ outcome }) {
       list.replaceChildren(...outcome.expectations.map(row));
       none.hidden = outcome.expectations.length > 0;

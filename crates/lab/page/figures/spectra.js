@@ -21,13 +21,13 @@ const LED_PEAK_PER_CM = 50;
  */
 function drawing(spectra) {
   const x = spectra.wavelength_nm;
-  const [least] = RANGE_PER_CM;
+  const floor = RANGE_PER_CM[0] * 0.95;
   /** @type {Series[]} The LEDs have no axis: their height is in proportion to their power. */
   const series = spectra.leds.map(({ name, power }) => ({
     look: `${name} band`,
     x,
-    y: power.map((share) => least * (LED_PEAK_PER_CM / least) ** share),
-    floor: x.map(() => least / 2),
+    y: power.map((share) => floor * (LED_PEAK_PER_CM / floor) ** share),
+    floor: x.map(() => floor),
   }));
   series.push(
     { label: "This patient", look: "truth", x, y: spectra.arterial },

@@ -49,7 +49,7 @@ function experiments(catalog) {
   let fields = [];
   let device = "";
   return {
-    element: card("Upset it", list),
+    element: card("Experiment", html("p", {}, "Some parts earn their keep only in bright light."), list),
     onChecked() {
       if (device !== deviceName()) {
         device = deviceName();
@@ -67,7 +67,8 @@ function experiments(catalog) {
  * @returns {Part}
  */
 function diagram(scope) {
-  const blocks = html("ol", { class: "blocks" });
+  const [body, device] = [html("ul", { class: "blocks body" }), html("ol", { class: "blocks" })];
+  const blocks = box("diagram", html("h3", {}, "Body"), body, html("h3", {}, "Device"), device);
   const timebase = box("fields timebase");
   scope.element.append(timebase);
   let shown = "";
@@ -106,12 +107,15 @@ function diagram(scope) {
   }
 
   return {
-    element: card("From the heart to the firmware", html("p", {}, "Choose a stage to put the scope on its output."), blocks),
+    element: card("From the heart to the firmware", html("p", {}, "The body shapes the light in the tissue. Choose a stage to put the scope on its output."), blocks),
     onRun({ stages, outcome }) {
       const layout = [outcome.device, outcome.duration_s, ...stages.map(({ name }) => name)].join();
       if (layout === shown) return;
       [shown, length_s] = [layout, outcome.duration_s];
-      blocks.replaceChildren(...stages.map(block));
+      // The body's signals come first. They act on the light in the tissue, and do not feed the LEDs.
+      const first = Math.max(0, stages.findIndex(({ name }) => name === "leds"));
+      body.replaceChildren(...stages.slice(0, first).map(block));
+      device.replaceChildren(...stages.slice(first).map(block));
       const named = (/** @type {string} */ wanted) => stages.find(({ name }) => name === wanted);
       choose(named(probe.stage) ?? named("photodiode") ?? stages[0]);
     },
@@ -126,9 +130,9 @@ function diagram(scope) {
 export function chainView(catalog, monitor) {
   const scope = scopeFigure(probe, true);
   const [blocks, controls, spectra, curve] = [diagram(scope), experiments(catalog), spectraFigure(), curveFigure()];
-  const figures = box("stack", scope.element, box("pair", spectra.element, curve.element));
+  const [side, optics] = [box("stack", monitor, controls.element), box("pair", spectra.element, curve.element)];
   return {
-    element: box("stack", blocks.element, box("columns", figures, box("stack", monitor, controls.element))),
+    element: box("stack", blocks.element, box("chain", scope.element, side, optics)),
     parts: [blocks, controls, scope, spectra, curve],
   };
 }

@@ -9,8 +9,8 @@ import { controlPanel } from "../panel.js";
 import { load, session } from "../session.js";
 import { sourceEditor } from "../source.js";
 
-/** Drawing a larger file would stall the page. */
-const LARGEST_FILE_BYTES = 256 * 1024;
+/** The twin takes no more, and drawing a far larger file would stall the page. */
+const LARGEST_FILE_BYTES = 64 * 1024;
 
 let fileName = "scenario.ron";
 
@@ -35,7 +35,7 @@ function toolbar() {
     chooser.value = "";
   });
   const buttons = box("buttons", button("Open…", () => chooser.click()), button("Download", download), chooser);
-  return box("toolbar", html("div", {}, html("h2", {}, "Scenario"), hint), buttons);
+  return box("toolbar", html("div", {}, html("h2", {}, "The scenario as RON"), hint), buttons);
 }
 
 /**

@@ -9,6 +9,7 @@ import { plethFigure } from "../figures/pleth.js";
 import { scopeFigure } from "../figures/scope.js";
 import { spectraFigure } from "../figures/spectra.js";
 import { trendFigure } from "../figures/trend.js";
+import { prose } from "../format.js";
 import { fragment, openScenario } from "../link.js";
 import { session } from "../session.js";
 
@@ -19,7 +20,7 @@ const finished = new Set();
 const linkTo = ({ id }) => fragment({ view: "lessons", lesson: id });
 
 /** @param {string[]} texts */
-const paragraphs = (texts) => texts.map((text) => html("p", {}, text));
+const paragraphs = (texts) => texts.map((text) => html("p", {}, prose(text)));
 
 /**
  * @param {Picture} picture
@@ -37,7 +38,7 @@ function figure(picture) {
 export function lessonListView({ lessons }) {
   const items = lessons.map((lesson, index) => {
     const number = html("span", { class: "count" }, finished.has(lesson.id) ? "✓" : String(index + 1));
-    const about = html("div", {}, html("h3", {}, lesson.title), html("p", {}, lesson.question.ask));
+    const about = html("div", {}, html("h3", {}, lesson.title), html("p", {}, prose(lesson.question.ask)));
     return html("li", {}, html("a", { class: "card", href: linkTo(lesson) }, number, about));
   });
   const heading = html("h2", { class: "headline", tabindex: -1 }, "How a pulse oximeter works");
@@ -53,7 +54,7 @@ export function lessonListView({ lessons }) {
 function steps({ id, question, try: task }, controls) {
   const radios = question.choices.map(() => html("input", { type: "radio", name: "prediction" }));
   const labels = question.choices.map((text, index) => html("label", { class: "choice" }, radios[index], text));
-  const choices = html("fieldset", {}, html("legend", {}, question.ask), ...labels);
+  const choices = html("fieldset", {}, html("legend", {}, prose(question.ask)), ...labels);
   const verdict = html("p", { class: "verdict", tabindex: -1 });
   const explanation = html("section", { id: "explanation", hidden: true }, html("h3", {}, "Why"), verdict, ...paragraphs(question.why));
   const explain = button("Show the explanation", () => {
@@ -67,7 +68,7 @@ function steps({ id, question, try: task }, controls) {
     verdict.focus();
   }, { class: "primary" });
   const fields = box("fields", ...controls.map(({ element }) => element));
-  const trial = html("section", { id: "trial", hidden: true }, html("h3", {}, "Try it"), html("p", {}, task), fields, explain);
+  const trial = html("section", { id: "trial", hidden: true }, html("h3", {}, "Try it"), html("p", {}, prose(task)), fields, explain);
   choices.addEventListener("change", () => (trial.hidden = false));
   return box("steps", html("section", {}, html("h3", {}, "Predict"), choices), trial, explanation);
 }
