@@ -24,6 +24,12 @@ impl Stream {
         self.0.sample(StandardNormal)
     }
 
+    /// 64 random bits.
+    #[inline]
+    pub(crate) fn word(&mut self) -> u64 {
+        self.0.random()
+    }
+
     /// From 0 up to 1.
     pub(crate) fn uniform(&mut self) -> f64 {
         self.0.random()

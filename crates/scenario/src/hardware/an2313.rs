@@ -12,7 +12,7 @@ section! {
         /// The LEDs' current source and switch.
         led_driver: LedDriver = LedDriver::default();
         /// The square wave that chops the LEDs and steers the demodulator.
-        carrier: Carrier = Carrier::default();
+        carrier: Carrier = Carrier { steps_per_period: 4, ..Carrier::default() };
         /// The photodiode.
         photodiode: Photodiode = Photodiode::default();
         /// The photodiode's load.

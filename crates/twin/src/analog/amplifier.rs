@@ -1,6 +1,7 @@
 //! A voltage amplifier with white noise and rails. It is taken to be much faster than the carrier.
 
-use super::{Wire, clip, noise};
+use super::noise::{self, White};
+use super::{Wire, clip};
 use crate::clock::Clock;
 use crate::random::Stream;
 use bevy_ecs::prelude::*;
@@ -16,7 +17,7 @@ pub(crate) struct Amplifier {
 
 #[derive(Component)]
 pub(crate) struct AmplifierState {
-    stream: Stream,
+    white: White,
 }
 
 pub(crate) fn parts(
@@ -28,15 +29,14 @@ pub(crate) fn parts(
     let noise_rms_v = density * noise::bandwidth_hz(clock.step_s()).sqrt();
     (
         Amplifier { gain: amplifier.gain, rail_v: amplifier.rail_v, noise_rms_v },
-        AmplifierState { stream: Stream::new(scenario.seed, "amplifier") },
+        AmplifierState { white: White::new(Stream::new(scenario.seed, "amplifier")) },
     )
 }
 
 pub(crate) fn amplify(parts: Single<(&Amplifier, &mut AmplifierState)>, mut wire: ResMut<Wire>) {
     let (&Amplifier { gain, rail_v, noise_rms_v }, mut state) = parts.into_inner();
-    let mut stream = state.stream.clone();
-    for volts in &mut wire.0 {
-        *volts = clip(gain * (*volts + noise_rms_v * stream.normal()), rail_v);
+    let draws = state.white.draw(wire.0.len());
+    for (volts, &draw) in wire.0.iter_mut().zip(draws) {
+        *volts = clip(gain * (*volts + noise_rms_v * f64::from(draw)), rail_v);
     }
-    state.stream = stream;
 }

@@ -41,10 +41,6 @@ pub(crate) fn select(
     mut wire: ResMut<Wire>,
 ) {
     let (&BandPass { circuit, rail_v }, &GainCommand { factor }, mut state) = parts.into_inner();
-    let mut volts = state.volts;
-    for value in &mut wire.0 {
-        // The switched capacitor is at the input, so a new gain takes the filter's time to arrive.
-        *value = clip(circuit.step(&mut volts, *value * factor), rail_v);
-    }
-    state.volts = volts;
+    // The switched capacitor is at the input, so a new gain takes the filter's time to arrive.
+    circuit.run(&mut state.volts, &mut wire.0, |volts| volts * factor, |volts| clip(volts, rail_v));
 }

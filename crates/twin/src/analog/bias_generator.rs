@@ -65,12 +65,24 @@ pub(crate) fn load(
 ) {
     let (&BiasGenerator { circuit, load_ohm, rail_v }, mut state) = parts.into_inner();
     let mut volts = state.node_and_base_v;
-    for value in &mut wire.0 {
-        *value = clip(circuit.step(&mut volts, *value * load_ohm), rail_v);
-        if volts[1].abs() > rail_v {
+    let step_by_step = |volts: &mut [f64; 2], values: &mut [f64]| {
+        for value in values {
+            *value = clip(circuit.step(volts, *value * load_ohm), rail_v);
+            volts[1] = clip(volts[1], rail_v);
+        }
+    };
+    let (strides, rest) = wire.0.as_chunks_mut();
+    for values in strides {
+        let mut after = volts;
+        let node_v = circuit.stride(&mut after, values.map(|amps| amps * load_ohm));
+        if after[1].abs() <= rail_v {
+            (volts, *values) = (after, node_v.map(|volts| clip(volts, rail_v)));
+        } else {
+            // At the rail the circuit is no longer linear.
             std::hint::cold_path();
-            volts[1] = rail_v.copysign(volts[1]);
+            step_by_step(&mut volts, values);
         }
     }
+    step_by_step(&mut volts, rest);
     state.node_and_base_v = volts;
 }

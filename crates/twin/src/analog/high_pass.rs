@@ -21,7 +21,5 @@ pub(crate) fn parts(corner_hz: f64, clock: &Clock) -> (HighPass, HighPassState) 
 
 pub(crate) fn couple(parts: Single<(&HighPass, &mut HighPassState)>, mut wire: ResMut<Wire>) {
     let (&HighPass(circuit), mut state) = parts.into_inner();
-    let mut capacitor_v = state.capacitor_v;
-    wire.0.iter_mut().for_each(|volts| *volts = circuit.step(&mut capacitor_v, *volts));
-    state.capacitor_v = capacitor_v;
+    circuit.run(&mut state.capacitor_v, &mut wire.0, |volts| volts, |volts| volts);
 }

@@ -67,9 +67,10 @@ pub(crate) fn smooth(parts: Single<(&LowPass, &mut LowPassState)>, mut wire: Res
     // The converter sees only the mean over a tick, so one draw a tick is enough.
     let noise_v =
         white_rms_v * state.white_stream.normal() + state.flicker.draw(&mut state.flicker_stream);
-    let mut volts = state.volts;
-    for value in &mut wire.0 {
-        *value = clip(circuit.step(&mut volts, *value + noise_v), rail_v);
-    }
-    state.volts = volts;
+    circuit.run(
+        &mut state.volts,
+        &mut wire.0,
+        |volts| volts + noise_v,
+        |volts| clip(volts, rail_v),
+    );
 }

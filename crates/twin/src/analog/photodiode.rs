@@ -1,6 +1,7 @@
 //! The photodiode's dark current, and the current noise at its terminal.
 
-use super::{Wire, noise};
+use super::Wire;
+use super::noise::{self, White};
 use crate::clock::Clock;
 use crate::random::Stream;
 use bevy_ecs::prelude::*;
@@ -17,7 +18,7 @@ pub(crate) struct Photodiode {
 
 #[derive(Component)]
 pub(crate) struct PhotodiodeState {
-    stream: Stream,
+    white: White,
 }
 
 /// `load_ohm` is every resistor at the terminal in parallel. Its thermal noise is a current into
@@ -39,17 +40,18 @@ pub(crate) fn parts(
             noise::thermal_current_density(load_ohm),
         ),
     };
-    (photodiode, PhotodiodeState { stream: Stream::new(scenario.seed, "photodiode") })
+    (photodiode, PhotodiodeState { white: White::new(Stream::new(scenario.seed, "photodiode")) })
 }
 
 pub(crate) fn detect(parts: Single<(&Photodiode, &mut PhotodiodeState)>, mut wire: ResMut<Wire>) {
     let (photodiode, mut state) = parts.into_inner();
-    let mut stream = state.stream.clone();
-    for current_a in &mut wire.0 {
-        let mean_a = *current_a + photodiode.dark_a;
-        let variance_a2 =
-            photodiode.shot_variance_a * mean_a.abs() + photodiode.thermal_variance_a2;
-        *current_a = mean_a + variance_a2.sqrt() * stream.normal();
+    // Single precision is ample for the size of noise, and its square root is twice as fast.
+    let [shot_a, thermal_a2] =
+        [photodiode.shot_variance_a, photodiode.thermal_variance_a2].map(|it| it as f32);
+    let (dark_a, draws) = (photodiode.dark_a, state.white.draw(wire.0.len()));
+    for (current_a, draw) in wire.0.iter_mut().zip(draws) {
+        let mean_a = *current_a + dark_a;
+        let rms_a = (shot_a * (mean_a as f32).abs() + thermal_a2).sqrt();
+        *current_a = mean_a + f64::from(rms_a * draw);
     }
-    state.stream = stream;
 }

@@ -42,9 +42,10 @@ pub(crate) fn convert(
     mut wire: ResMut<Wire>,
 ) {
     let (&Transimpedance { settling, feedback_ohm, rail_v }, mut state) = parts.into_inner();
-    let mut volts = state.volts;
-    for value in &mut wire.0 {
-        *value = settling.step(&mut volts, clip(*value * feedback_ohm, rail_v));
-    }
-    state.volts = volts;
+    settling.run(
+        &mut state.volts,
+        &mut wire.0,
+        |amps| clip(amps * feedback_ohm, rail_v),
+        |volts| volts,
+    );
 }
