@@ -105,6 +105,13 @@ impl<'a> Place<'a> {
 
     fn misfit(&self, view: View<'_>) -> Error {
         let (kind, text) = (self.node.kind, self.text());
+        if let (View::Name(choice), Kind::Word) = (&view, kind) {
+            let message = format!("`{}` needs quotes", brief(text));
+            let names = choice.names();
+            if !names.iter().any(|name| name.eq_ignore_ascii_case(text)) {
+                return self.error(&message, &suggest(text, &names, '"'));
+            }
+        }
         let advice = match view {
             View::Text(_) | View::Name(_) | View::Calibration(_) if kind == Kind::Word => {
                 format!("put it in quotes: \"{}\". ", printable(text, 60))
@@ -164,7 +171,11 @@ impl<'a> Place<'a> {
         let title = record.name();
         if ![title, ""].contains(&self.name()) {
             let message = format!("{} cannot be a `{}`", self.subject(), brief(self.name()));
-            let hint = format!("write `{title}(`, or the parenthesis alone");
+            let hint = if title == "Event" {
+                format!("write `(what: {}(...))`", brief(self.name()))
+            } else {
+                format!("write `{title}(`, or the parenthesis alone")
+            };
             return Err(self.error_at(&self.node.name, &message, &hint));
         }
         let slots = record.slots();

@@ -7,7 +7,9 @@ use crate::limits::{MAX_DURATION_S, MIN_DURATION_S};
 use crate::outline::Node;
 use crate::place::Place;
 use crate::source::Span;
-use crate::{Check, Device, Error, EventKind, Firmware, LedColor, Override, Scenario, describe};
+use crate::{
+    Check, Device, Error, EventKind, Firmware, Geometry, LedColor, Override, Scenario, describe,
+};
 
 /// A trend file that covers less of the run than this earns a warning.
 const ENOUGH_COVER: f64 = 0.9;
@@ -36,6 +38,7 @@ fn check_simulation(scenario: &mut Scenario, rules: &Rules<'_>) -> Result<(), Er
     rules.check_carrier("an2158", &an2158.carrier, an2158.adc.conversion_ms)?;
     rules.check_bias_limits(scenario)?;
     warn_of_ignored_events(scenario);
+    rules.warn_of_likely_mistakes(scenario);
     let events = scenario.events.iter().map(|event| (event.from_s, event.to_s));
     rules.check_windows("events", events, scenario.duration_s)
 }
@@ -161,6 +164,21 @@ impl Rules<'_> {
             scenario.provenance.warnings.push(warning);
         }
         Ok(())
+    }
+
+    fn warn_of_likely_mistakes(&self, scenario: &mut Scenario) {
+        let warnings = &mut scenario.provenance.warnings;
+        let sao2 = scenario.patient.sao2_percent.keyframes().iter().map(|&(_, percent)| percent);
+        if (0.5..=1.0).contains(&sao2.fold(0.0, f64::max)) {
+            warnings.push("`sao2_percent` never passes 1; it is in percent, so 95 % is 95".into());
+        }
+        let (unused, geometry) = match scenario.probe.geometry {
+            Geometry::Transmission => ("probe.spacing_mm", "transmission"),
+            Geometry::Reflection => ("probe.thickness_mm", "reflection"),
+        };
+        if self.find(unused).is_some() {
+            warnings.push(format!("`{unused}` has no effect in {geometry}"));
+        }
     }
 
     fn check_blood(&self, scenario: &Scenario) -> Result<(), Error> {

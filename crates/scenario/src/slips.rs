@@ -141,6 +141,9 @@ pub(crate) fn suggest(found: &str, names: &[&str], quote: char) -> String {
         let name = name.to_lowercase();
         // Leaving the unit off a name is the commonest miss.
         let is_stem = found.len() > 1 && name.starts_with(&format!("{found}_"));
+        // So are the start of a name, and the instrument's word for the patient's saturation.
+        let is_stem =
+            is_stem || (found.len() > 2 && name.starts_with(&found.replace("spo2", "sao2")));
         strsim::normalized_damerau_levenshtein(&found, &name) + if is_stem { 0.6 } else { 0.0 }
     };
     let scored = names.iter().rev().map(|name| (likeness(name), name));

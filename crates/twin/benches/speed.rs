@@ -1,5 +1,5 @@
-//! Simulated seconds per second on one core: every device with its firmware, and ngspice on the
-//! AN2313's analog chain alone. Run with `cargo bench -p oxitwin-twin`.
+//! Simulated seconds per second on one core: every device with its firmware, ngspice on the
+//! AN2313's analog chain alone, and NeuroKit2 on a bare waveform. Run with `cargo bench --bench speed`.
 
 #![allow(clippy::unwrap_used, reason = "a benchmark may panic")]
 
@@ -8,6 +8,7 @@ mod spice;
 
 use oxitwin_scenario::{Device, Firmware, Scenario};
 use oxitwin_twin::Twin;
+use std::process::Command;
 use std::time::Instant;
 
 /// The best of several tries, since whatever else the machine does can only slow a run.
@@ -28,6 +29,16 @@ fn twin_speed(scenario: &Scenario) -> f64 {
     })
 }
 
+/// `ppg_simulate` at 1,000 Hz, timed inside Python so that start-up does not count.
+fn neurokit_speed() -> Option<f64> {
+    const SCRIPT: &str = "import neurokit2, timeit
+simulate = lambda: neurokit2.ppg_simulate(duration=600, sampling_rate=1000, random_state=1)
+print(600 / min(timeit.repeat(simulate, number=1, repeat=5)))";
+    let output =
+        Command::new("python3").args(["-c", SCRIPT]).env("OMP_NUM_THREADS", "1").output().ok()?;
+    String::from_utf8(output.stdout).ok()?.trim().parse().ok()
+}
+
 fn main() {
     let mut scenario = Scenario::default();
     for &device in Device::ALL {
@@ -37,6 +48,14 @@ fn main() {
 
     scenario.device = Device::An2313;
     let twin = twin_speed(&scenario);
+    match neurokit_speed() {
+        Some(speed) => println!(
+            "NeuroKit2  {speed:>7.0} x real time; an2313 is {:.1} times faster",
+            twin / speed
+        ),
+        None => println!("NeuroKit2  skipped: `python3` cannot import it"),
+    }
+
     scenario.firmware = Some(Firmware::An2313Literal);
     (scenario.noise.shot, scenario.noise.thermal, scenario.noise.led_driver) =
         (false, false, false);

@@ -69,8 +69,11 @@ fn the_state_leaves_half_of_8_kb_for_the_stack() {
     assert!(size_of::<Robust>() <= 4608, "{} bytes", size_of::<Robust>());
 }
 
+/// Light and acceleration.
+type Sample = ([i32; 2], [i16; 3]);
+
 /// A stretch of a square wave between two samples: its length and its half period.
-fn stretch() -> impl Strategy<Value = ([([i32; 2], [i16; 3]); 2], usize, usize)> {
+fn stretch() -> impl Strategy<Value = ([Sample; 2], usize, usize)> {
     let count = || prop_oneof![1 => any::<i32>(), 1 => Just(i32::MAX), 1 => 0..4, 8 => 1000..1260];
     let sample = move || ([count(), count()], any::<[i16; 3]>());
     ([sample(), sample()], 1..400_usize, 1..30_usize)

@@ -7,6 +7,10 @@ fn unknown_names() {
         ("patiant: (),", ["patiant", "unknown field", "did you mean `patient`?"]),
         ("patient: (sao2: 90),", ["sao2", "in `patient`", "did you mean `sao2_percent`?"]),
         ("patient: (spo2_percent: 90),", ["spo2_percent", "unknown", "mean `sao2_percent`?"]),
+        ("patient: (spo2: 90),", ["spo2", "unknown field", "mean `sao2_percent`?"]),
+        ("probe: (site: Ear),", ["Ear", "unknown name", "mean `Earlobe`?"]),
+        ("expect: [Status(is: NoPulse)],", ["NoPulse", "needs quotes", "mean \"no_pulse\"?"]),
+        ("events: [Tapping(size: 1)],", ["Tapping", "cannot be", "(what: Tapping(...))"]),
         ("lux: 5,", ["lux", "unknown field", "it belongs in `ambient`"]),
         ("noise: (zzz: true),", ["zzz", "unknown field", "allowed: shot, thermal"]),
         ("\"title\": \"x\",", ["\"title\"", "unknown field", "no quotes"]),
@@ -152,4 +156,15 @@ fn an_error_in_one_huge_line_shows_only_its_surroundings() {
     assert_error(&error, "test.ron", 1, ["7", "out of order", ""]);
     assert_eq!(error.column(), keyframes.len() + 19);
     assert!(crate::mutation::render(&error).len() < 1000);
+}
+
+#[test]
+fn likely_mistakes_are_warned_of() {
+    for (fields, warning) in [
+        ("patient: (sao2_percent: 0.95)", "in percent"),
+        ("probe: (site: Wrist, thickness_mm: 5)", "no effect in reflection"),
+    ] {
+        let scenario: oxitwin_scenario::Scenario = format!("Scenario({fields})").parse().unwrap();
+        assert!(scenario.warnings().concat().contains(warning), "{fields}");
+    }
 }

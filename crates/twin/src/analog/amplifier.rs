@@ -33,6 +33,7 @@ pub(crate) fn parts(
     )
 }
 
+#[inline(never)]
 pub(crate) fn amplify(parts: Single<(&Amplifier, &mut AmplifierState)>, mut wire: ResMut<Wire>) {
     let (&Amplifier { gain, rail_v, noise_rms_v }, mut state) = parts.into_inner();
     let draws = state.white.draw(wire.0.len());

@@ -21,6 +21,8 @@ pub(crate) struct BiasGenerator {
     circuit: Linear<2>,
     load_ohm: f64,
     rail_v: f64,
+    /// A photocurrent that cannot take the base to the rail, even with overshoot.
+    safe_a: f64,
 }
 
 #[derive(Component, Default)]
@@ -56,33 +58,30 @@ pub(crate) fn parts(
         d: 0.0,
     };
     let circuit = circuit.discretise(clock.step_s());
-    (BiasGenerator { circuit, load_ohm, rail_v: pga.rail_v }, BiasGeneratorState::default())
+    let safe_a = pga.rail_v * transconductance_s(bias) / 4.0;
+    (BiasGenerator { circuit, load_ohm, rail_v: pga.rail_v, safe_a }, BiasGeneratorState::default())
 }
 
+#[inline(never)]
 pub(crate) fn load(
     parts: Single<(&BiasGenerator, &mut BiasGeneratorState)>,
     mut wire: ResMut<Wire>,
 ) {
-    let (&BiasGenerator { circuit, load_ohm, rail_v }, mut state) = parts.into_inner();
-    let mut volts = state.node_and_base_v;
-    let step_by_step = |volts: &mut [f64; 2], values: &mut [f64]| {
-        for value in values {
-            *value = clip(circuit.step(volts, *value * load_ohm), rail_v);
-            volts[1] = clip(volts[1], rail_v);
-        }
-    };
-    let (strides, rest) = wire.0.as_chunks_mut();
-    for values in strides {
-        let mut after = volts;
-        let node_v = circuit.stride(&mut after, values.map(|amps| amps * load_ohm));
-        if after[1].abs() <= rail_v {
-            (volts, *values) = (after, node_v.map(|volts| clip(volts, rail_v)));
-        } else {
-            // At the rail the circuit is no longer linear.
-            std::hint::cold_path();
-            step_by_step(&mut volts, values);
-        }
+    let (&BiasGenerator { circuit, load_ohm, rail_v, safe_a }, mut state) = parts.into_inner();
+    let volts = &mut state.node_and_base_v;
+    // Not `any`, which stops early and so cannot use vector lanes.
+    let bright = wire.0.iter().fold(false, |bright, amps| bright | (amps.abs() > safe_a));
+    if !bright && volts[1].abs() < rail_v / 2.0 {
+        return circuit.run(
+            volts,
+            &mut wire.0,
+            |amps| amps * load_ohm,
+            |volts| clip(volts, rail_v),
+        );
     }
-    step_by_step(&mut volts, rest);
-    state.node_and_base_v = volts;
+    // Near the rail the circuit may stop being linear at any step.
+    for value in &mut wire.0 {
+        *value = clip(circuit.step(volts, *value * load_ohm), rail_v);
+        volts[1] = clip(volts[1], rail_v);
+    }
 }

@@ -23,6 +23,7 @@ pub(crate) fn parts(carrier: &Carrier, clock: &Clock) -> Demodulator {
     Demodulator { reference: wave.take(clock.steps()).map(|high| 2.0 * high - 1.0).collect() }
 }
 
+#[inline(never)]
 pub(crate) fn rectify(demodulator: Single<&Demodulator>, mut wire: ResMut<Wire>) {
     for (volts, sign) in wire.0.iter_mut().zip(&demodulator.reference) {
         *volts *= sign;

@@ -42,6 +42,7 @@ pub(crate) fn parts(adc: &hardware::IntegratingAdc) -> IntegratingAdc {
     IntegratingAdc::new(adc.reference_v, adc.bits.clamp(1, WORD_BITS).into(), FULL_SCALE)
 }
 
+#[inline(never)]
 pub(crate) fn convert(adc: Single<&IntegratingAdc>, wire: Res<Wire>, mut code: ResMut<Conversion>) {
     let levels = adc.levels;
     let level = (mean(&wire.0) / adc.reference_v * levels).round().clamp(-levels, levels - 1.0);

@@ -11,7 +11,7 @@ pub(super) struct StateSpace<const N: usize> {
 }
 
 /// Steps taken at once. Each step waits for the one before; those of a stride do not.
-pub(super) const STRIDE: usize = 4;
+const STRIDE: usize = 4;
 
 /// A [`StateSpace`] whose input is held over each step. The output is the mean over the step, so
 /// a time constant far shorter than the step still costs the right amount of signal.
@@ -70,12 +70,6 @@ impl<const N: usize> Linear<N> {
         self.step.apply(state, [input])[0]
     }
 
-    /// The same for [`STRIDE`] steps.
-    #[inline]
-    pub(super) fn stride(&self, state: &mut [f64; N], inputs: [f64; STRIDE]) -> [f64; STRIDE] {
-        self.stride.apply(state, inputs)
-    }
-
     /// Filters `values` in place, each through `before` on its way in and `after` on its way out.
     #[inline]
     pub(super) fn run(
@@ -89,7 +83,7 @@ impl<const N: usize> Linear<N> {
         let mut local = *state;
         let (strides, rest) = values.as_chunks_mut();
         for values in strides {
-            *values = self.stride(&mut local, values.map(&before)).map(&after);
+            *values = self.stride.apply(&mut local, values.map(&before)).map(&after);
         }
         rest.iter_mut().for_each(|value| *value = after(self.step(&mut local, before(*value))));
         *state = local;

@@ -61,6 +61,7 @@ pub(crate) fn parts(
     )
 }
 
+#[inline(never)]
 pub(crate) fn smooth(parts: Single<(&LowPass, &mut LowPassState)>, mut wire: ResMut<Wire>) {
     let (&LowPass { circuit, rail_v, white_rms_v }, state) = parts.into_inner();
     let state = state.into_inner();

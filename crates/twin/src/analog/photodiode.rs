@@ -43,6 +43,7 @@ pub(crate) fn parts(
     (photodiode, PhotodiodeState { white: White::new(Stream::new(scenario.seed, "photodiode")) })
 }
 
+#[inline(never)]
 pub(crate) fn detect(parts: Single<(&Photodiode, &mut PhotodiodeState)>, mut wire: ResMut<Wire>) {
     let (photodiode, mut state) = parts.into_inner();
     // Single precision is ample for the size of noise, and its square root is twice as fast.

@@ -60,6 +60,7 @@ pub(crate) fn parts(scenario: &Scenario, clock: &Clock) -> Lamp {
     }
 }
 
+#[inline(never)]
 pub(crate) fn leak_in(
     mut lamp: Single<&mut Lamp>,
     path: Res<LightPath>,

@@ -46,6 +46,7 @@ pub(crate) fn extend(block: Res<Block>, clock: Res<Clock>, mut path: ResMut<Ligh
 }
 
 /// Starts the tick's signal: the photocurrent that the LEDs cause.
+#[inline(never)]
 pub(crate) fn shine(
     path: Res<LightPath>,
     clock: Res<Clock>,
