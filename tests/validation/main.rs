@@ -7,6 +7,7 @@
 
 mod beats;
 mod blood;
+mod firmware_table;
 mod monte_carlo;
 mod oximeter;
 mod page;

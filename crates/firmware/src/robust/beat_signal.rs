@@ -36,7 +36,11 @@ impl BeatSignal {
         if standing == Standing::Beat {
             let [_, low, high] = core::mem::take(&mut self.level);
             let [a, b, c, d, _] = self.swings;
-            self.swings = [high.saturating_sub(low), a, b, c, d];
+            let swing = high.saturating_sub(low);
+            // A jolt or a drift since the last beat is no part of the pulse.
+            if swing / 3 <= upstroke.rise.min(rule.large_rise) {
+                self.swings = [swing, a, b, c, d];
+            }
         }
         if standing != Standing::Nothing {
             self.last_beat = Some(upstroke);
