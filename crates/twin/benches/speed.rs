@@ -60,7 +60,7 @@ fn main() {
     (scenario.noise.shot, scenario.noise.thermal, scenario.noise.led_driver) =
         (false, false, false);
     // The twin's own step, which is kinder to ngspice than the one its accuracy is checked at.
-    let netlist = spice::netlist(&scenario, 1.0, 25);
+    let netlist = spice::netlist(&scenario, 1.0, 50);
     if spice::simulate(&netlist).is_none() {
         println!("ngspice    skipped: not installed");
         return;

@@ -14,6 +14,8 @@ use super::window::{History, RECENT_FRAMES, WINDOW_FRAMES, Window};
 const LEAST_RISE: i32 = WAVE_UNIT / 8000;
 /// With more of a second ratio than this, something besides arterial blood is moving.
 const MIXED: i32 = share(45);
+/// Ratios this far apart, about four points of saturation, are not the same blood.
+const OTHER_RATIO: i32 = share(140);
 /// No motion leaves beats this alike.
 const FLAWLESS: i32 = share(980);
 
@@ -41,6 +43,8 @@ pub(super) struct Evidence {
     mixture: i32,
     has_bursts: bool,
     is_full: bool,
+    /// The pulse that is shown, or was until a disturbance.
+    known: Option<Lock>,
 }
 
 pub(super) fn are_near(left: i32, right: i32, tolerance: i32) -> bool {
@@ -51,7 +55,7 @@ impl Evidence {
     pub(super) fn gather(
         history: &History,
         tracker: &mut Tracker,
-        shown: Option<Lock>,
+        known: Option<Lock>,
         steady_ticks: Option<i32>,
     ) -> Self {
         let mut window = Window::EMPTY;
@@ -66,13 +70,13 @@ impl Evidence {
         // Beats that were picked to suit a steady rhythm must turn out steady.
         let guided = steady_ticks
             .and_then(|interval_ticks| beats::count(&window, Rhythm::Steady { interval_ticks }));
-        let rhythm = shown
+        let rhythm = known
             .map_or(Rhythm::Unknown, |lock| Rhythm::Around { interval_ticks: lock.interval_ticks });
         let beats = guided.filter(Beats::are_regular).or_else(|| beats::count(&window, rhythm));
         let spectrum = Spectrum::of(&mut window);
         let (mixture, tone) =
-            (tracker::mixture(&spectrum), tracker.follow(&spectrum, shown.map(|lock| lock.ratio)));
-        Self { beats, tone, bend, coherence, recent_coherence, mixture, has_bursts, is_full }
+            (tracker::mixture(&spectrum), tracker.follow(&spectrum, known.map(|lock| lock.ratio)));
+        Self { beats, tone, bend, coherence, recent_coherence, mixture, has_bursts, is_full, known }
     }
 
     /// Sensor noise is unrelated in the two channels, and anything in the tissue moves both.
@@ -89,7 +93,9 @@ impl Evidence {
         let tone = self.credible_tone();
         let mixed = self.mixture > MIXED;
         // Motion biases a ratio besides scattering it, and no averaging takes that out.
-        let tone_ratio = tone.map(|tone| (tone.ratio, self.mixture / 3 + share(20)));
+        let tone_ratio = tone
+            .filter(|tone| tone.clarity >= share(300) && !self.drags(tone.ratio))
+            .map(|tone| (tone.ratio, self.mixture / 3 + share(20)));
         let Some(beats) = self.credible_beats() else {
             // Flawless beats that are only too few yet say more than the spectrum's guess.
             let flawless =
@@ -103,18 +109,34 @@ impl Evidence {
             });
         };
         let beat_ratio = beats.ratio.map(|ratio| (ratio.value, ratio.standard_error));
-        let clean = !mixed
-            || beats.likeness >= FLAWLESS
-            || beats.ratio.is_some_and(|ratio| ratio.residual <= MIXED);
-        let ratio = if clean { beat_ratio } else { tone_ratio.or(beat_ratio) };
+        let residual = beats.ratio.map_or(ONE, |ratio| ratio.residual);
+        let clean =
+            !mixed || residual <= if beats.likeness >= FLAWLESS { OTHER_RATIO } else { MIXED };
+        let ratio = if clean {
+            beat_ratio
+        } else {
+            tone_ratio.or(beat_ratio.filter(|_| residual <= OTHER_RATIO))
+        };
         Some(Estimate { interval_ticks: beats.mean_interval_ticks, ratio, counted: true, clean })
+    }
+
+    /// Strong motion pulls the ratio towards the veins' a little at a time, like a desaturation.
+    fn drags(&self, ratio: i32) -> bool {
+        self.mixture > share(200)
+            && self.known.is_some_and(|lock| ratio > lock.clean_ratio + OTHER_RATIO)
     }
 
     fn credible_tone(&self) -> Option<Tone> {
         let tone = self.tone;
         let stands_out =
             tone.purity >= share(450) && tone.rivalry <= share(850) && tone.clearance >= 6 * ONE;
-        let unlike_breathing = tone.overtones >= share(150) || tone.interval_ticks < ticks_in(700);
+        // Motion can bury the overtones of a pulse that is already known.
+        let known = self
+            .known
+            .is_some_and(|lock| are_near(lock.interval_ticks, tone.interval_ticks, share(100)));
+        let unlike_breathing = tone.interval_ticks < ticks_in(700)
+            || (self.mixture > MIXED && (known || tone.overtones >= share(150)))
+            || (tone.overtones >= share(250) && tone.interval_ticks < ticks_in(1300));
         let has_fundamental = tone.overtones <= 4 * ONE;
         (stands_out
             && has_fundamental
@@ -150,6 +172,13 @@ impl Evidence {
                 if regular { mixed && !overtone } else { mixed || tone.purity >= share(650) };
             doubted && !are_near(beats.mean_interval_ticks, tone.interval_ticks, share(80))
         });
-        (enough && (regular || crisp) && !contested).then_some(beats)
+        let (pulse_ticks, arterial) =
+            self.known.map_or((self.tone.interval_ticks, self.tone.ratio), |lock| {
+                (lock.interval_ticks, lock.ratio)
+            });
+        let venous = mixed
+            && beats.ratio.is_some_and(|ratio| ratio.value > arterial + OTHER_RATIO)
+            && !are_near(beats.mean_interval_ticks, pulse_ticks, share(150));
+        (enough && (regular || crisp) && !contested && !venous).then_some(beats)
     }
 }

@@ -16,11 +16,15 @@ pub(super) struct Lock {
     pub(super) interval_ticks: i32,
     pub(super) ratio: i32,
     ratio_variance: i64,
+    /// The ratio when the wave was last free of motion, or else the first.
+    pub(super) clean_ratio: i32,
     /// The pulse's sharpest bend, to know by when it has gone.
     pub(super) bend: i32,
     /// Analyses since an estimate last agreed.
     pub(super) misses: u8,
     support: u8,
+    /// Estimates in a row that had a rate but no ratio.
+    pub(super) without_ratio: u8,
 }
 
 impl Lock {
@@ -36,6 +40,8 @@ impl Lock {
             bend,
             misses: 0,
             support: 0,
+            clean_ratio: ratio,
+            without_ratio: 0,
         };
         lock.absorb(estimate, bend);
         Some(lock)
@@ -58,7 +64,10 @@ impl Lock {
         if let Some((ratio, standard_error)) = estimate.ratio {
             self.filter_ratio(ratio, standard_error);
         }
+        self.without_ratio =
+            if estimate.ratio.is_some() { 0 } else { self.without_ratio.saturating_add(1) };
         if estimate.clean {
+            self.clean_ratio = self.ratio;
             self.bend += (bend - self.bend).min(self.bend / 4) / 4;
         }
         self.support =

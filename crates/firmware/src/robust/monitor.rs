@@ -20,6 +20,7 @@ const LEAST_FRAMES: usize = frames_in(4500);
 /// A reading outlasts an artefact this long, but a wave gone quiet only briefly.
 const HOLD_IN_ARTEFACT: u8 = analyses_in(7500);
 const HOLD_IN_QUIET: u8 = analyses_in(1000);
+const REMEMBER: u8 = analyses_in(60_000);
 /// With nothing found for this long, `searching` gives way to the likely reason.
 const SEARCH: u8 = analyses_in(8000);
 /// A bend of 0.02 % of the light is more than a sensor's noise.
@@ -34,6 +35,8 @@ pub(super) struct Monitor {
     tracker: Tracker,
     steady_ticks: Option<i32>,
     shown: Option<Lock>,
+    /// What was shown until a disturbance that still goes on. It says which ratio is arterial.
+    lost: Option<Lock>,
     /// Estimates that disagree with what is shown, until they fall apart or take over.
     candidate: Option<Lock>,
     beat_rule: Option<BeatRule>,
@@ -56,6 +59,7 @@ impl Monitor {
             tracker: Tracker::NEW,
             steady_ticks: None,
             shown: None,
+            lost: None,
             candidate: None,
             beat_rule: None,
             searches_left: SEARCH,
@@ -78,7 +82,7 @@ impl Monitor {
     /// Forgets the patient.
     pub(super) fn restart(&mut self, cause: Status) {
         (self.tracker, self.steady_ticks, self.beat_rule) = (Tracker::NEW, None, None);
-        (self.shown, self.candidate, self.searches_left) = (None, None, SEARCH);
+        (self.shown, self.lost, self.candidate, self.searches_left) = (None, None, None, SEARCH);
         self.reading = Reading::blank(cause);
     }
 
@@ -88,7 +92,8 @@ impl Monitor {
             self.reading = Reading::default();
             return;
         }
-        let evidence = Evidence::gather(history, &mut self.tracker, self.shown, self.steady_ticks);
+        let known = self.shown.or(self.lost);
+        let evidence = Evidence::gather(history, &mut self.tracker, known, self.steady_ticks);
         self.weigh(&evidence, perfusion);
     }
 
@@ -128,13 +133,18 @@ impl Monitor {
                 let fresh = estimate.filter(|estimate| self.may_start_from(estimate));
                 self.candidate = fresh.and_then(|estimate| Lock::on(estimate, evidence.bend));
             }
-            self.shown.take_if(|lock| {
-                let disturbed = !gone && evidence.bend >= lock.bend * 2 / 3;
+            let disturbed = |lock: &Lock| !gone && evidence.bend >= lock.bend * 2 / 3;
+            self.lost.take_if(|lock| {
                 lock.misses += 1;
-                lock.misses > if disturbed { HOLD_IN_ARTEFACT } else { HOLD_IN_QUIET }
+                lock.misses > REMEMBER || !disturbed(lock)
             });
+            let let_go = self.shown.take_if(|lock| {
+                lock.misses += 1;
+                lock.misses > if disturbed(lock) { HOLD_IN_ARTEFACT } else { HOLD_IN_QUIET }
+            });
+            self.lost = let_go.or(self.lost);
             if let Some(confirmed) = self.candidate.take_if(|lock| lock.is_confirmed()) {
-                (self.shown, self.searches_left) = (Some(confirmed), 0);
+                (self.shown, self.lost, self.searches_left) = (Some(confirmed), None, 0);
             }
         }
         // The tracker moves slowly, so a clean count tells it of a change of rate.
@@ -162,7 +172,8 @@ impl Monitor {
             let (value, per) = (i64::from(value) * i64::from(times), i64::from(per.max(1)));
             ((value + per / 2) / per).clamp(0, u16::MAX.into()) as u16
         };
-        let ratio_e4 = self.has_red.then(|| scaled(lock.ratio, 10_000, ONE));
+        let has_ratio = self.has_red && lock.without_ratio <= HOLD_IN_ARTEFACT;
+        let ratio_e4 = has_ratio.then(|| scaled(lock.ratio, 10_000, ONE));
         Reading {
             spo2_tenths: ratio_e4.map(|ratio_e4| self.curve.spo2_tenths(ratio_e4)),
             heart_rate_tenths: Some(scaled(

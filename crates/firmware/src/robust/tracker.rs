@@ -32,6 +32,8 @@ pub(super) struct Tone {
     pub(super) ratio: i32,
     /// The share of the arterial-looking power that its harmonics hold.
     pub(super) purity: i32,
+    /// Their arterial-looking power over all the power at the fundamental.
+    pub(super) clarity: i32,
     /// The evidence for the best unrelated rate, as a share of that for this one.
     pub(super) rivalry: i32,
     /// Its fundamental over the spectrum's floor, in amplitude.
@@ -120,7 +122,7 @@ impl Tracker {
             (near && (1..=4).contains(&order)).then_some(order)
         };
         let (mut total, mut harmonics, mut fundamental) = (0, 0, 0);
-        let (mut overlap, mut power, mut moment) = (0, 0, 0);
+        let (mut overlap, mut power, mut unweighted, mut moment) = (0, 0, 0, 0);
         for (index, &size) in sizes.iter().enumerate() {
             let arterial_power = i64::from(size).pow(2);
             total += arterial_power;
@@ -132,6 +134,8 @@ impl Tracker {
             let weight = i64::from(likeness(bin.distance(arterial), RATIO_TOLERANCE) >> 4);
             overlap += bin.overlap() * weight;
             power += bin.power() * weight;
+            // Motion on an overtone is weighted away, but on the fundamental it leaves too little.
+            unweighted += if order == 1 { bin.power() } else { 0 };
         }
         let sixteenths = moment.checked_div(harmonics >> 8).unwrap_or(0) as i32;
         let floor = sizes.get_mut(BAND.start..60).map_or(0, median);
@@ -139,6 +143,7 @@ impl Tracker {
             interval_ticks: 16 * invert(1) / sixteenths.max(1),
             ratio: fraction(overlap, power),
             purity: fraction(harmonics, total),
+            clarity: fraction(power, unweighted * i64::from(ONE >> 4)),
             rivalry: fraction(rival.into(), evidence(likeliest).into()),
             clearance: fraction(root(harmonics), i64::from(floor.max(1))),
             overtones: fraction(root(harmonics - fundamental), root(fundamental)),
@@ -173,7 +178,7 @@ fn lowest_ratio(spectrum: &Spectrum) -> i32 {
     let power = |index: usize| spectrum.bin(index).power();
     let strongest = BAND.map(power).max().unwrap_or(0);
     let peaks = BAND.filter(|&index| {
-        power(index) >= (strongest / 6).max(power(index - 1)).max(power(index + 1))
+        power(index) >= (strongest / 16).max(power(index - 1)).max(power(index + 1))
     });
     let ratios = peaks.map(|index| {
         let bin = spectrum.bin(index);

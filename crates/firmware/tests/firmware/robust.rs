@@ -96,7 +96,7 @@ proptest! {
                 light.acceleration_mg = moving.then_some(acceleration_mg);
                 robust.push(light);
                 let reading = robust.reading();
-                prop_assert_eq!(reading.spo2_tenths.is_some(), reading.status == Status::Ok);
+                prop_assert_eq!(reading.heart_rate_tenths.is_some(), reading.status == Status::Ok);
             }
         }
     }

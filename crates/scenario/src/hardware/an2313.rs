@@ -10,7 +10,7 @@ section! {
         /// The infrared LED.
         ir_led: Led = Led::infrared();
         /// The LEDs' current source and switch.
-        led_driver: LedDriver = LedDriver::default();
+        led_driver: LedDriver = LedDriver { settling_us: 0.3, ..LedDriver::default() };
         /// The square wave that chops the LEDs and steers the demodulator.
         carrier: Carrier = Carrier { steps_per_period: 4, ..Carrier::default() };
         /// The photodiode.
@@ -35,7 +35,7 @@ section! {
         frequency_hz: f64 = 5000.0, in 500.0..=20_000.0;
         /// Delay of the demodulator's reference behind the LEDs.
         demodulator_phase_deg: f64 = 0.0, in -180.0..=180.0;
-        /// Simulation steps in one period. Even. Slow edges or a detuned demodulator raise it to 64.
+        /// Simulation steps in one period. Even. Fast interference raises it to 8, and slow edges or a detuned demodulator to 64.
         steps_per_period: u32 = 8, in 2.0..=128.0;
     }
 }

@@ -14,8 +14,8 @@ use crate::clock::Clock;
 use crate::optics::{ambient, light_path};
 use crate::scope::Stage;
 use crate::wiring::Wiring;
-use oxitwin_scenario::Scenario;
 use oxitwin_scenario::hardware::{Amplifier, BiasGenerator, Carrier, LedDriver, Photodiode};
+use oxitwin_scenario::{Event, EventKind, LightSource, Scenario};
 
 /// A few periods of the carrier.
 pub(super) const CARRIER_SPAN_S: f64 = 0.0012;
@@ -66,7 +66,7 @@ impl FrontEnd<'_> {
     /// Returns the clock, whose tick is one conversion, and the carrier as it is simulated.
     pub(super) fn wire(&self, scenario: &Scenario, wiring: &mut Wiring) -> (Clock, Carrier) {
         let mut carrier = self.carrier.clone();
-        carrier.steps_per_period = self.steps_per_period();
+        carrier.steps_per_period = self.steps_per_period(scenario);
         let tick_s = self.conversion_ms * 1e-3;
         let periods = (tick_s * carrier.frequency_hz).round() as usize;
         let clock = Clock::new(tick_s, periods * carrier.steps_per_period as usize);
@@ -98,11 +98,20 @@ impl FrontEnd<'_> {
 
     /// Step means are all but exact while each edge is over within the step that it opens and the
     /// demodulator switches with it. Otherwise the shape inside a step matters, and it must be short.
-    fn steps_per_period(&self) -> u32 {
+    fn steps_per_period(&self, scenario: &Scenario) -> u32 {
         let node_s = self.bias_generator.load_kohm * self.photodiode.capacitance_pf * 1e-9;
         let edge_periods =
             (node_s + self.led_driver.settling_us * 1e-6) * self.carrier.frequency_hz;
         let sharp = self.carrier.demodulator_phase_deg == 0.0 && edge_periods < 1.0 / 32.0;
-        self.carrier.steps_per_period.max(if sharp { 2 } else { 64 })
+        // Interference near the carrier or its harmonics is not steady over a quarter period.
+        let rippled = |event: &Event| matches!(event.what, EventKind::SupplyRipple { .. });
+        let disturbed =
+            scenario.ambient.source == LightSource::Led || scenario.events.iter().any(rippled);
+        let least = match (sharp, disturbed) {
+            (false, _) => 64,
+            (true, true) => 8,
+            (true, false) => 2,
+        };
+        self.carrier.steps_per_period.max(least)
     }
 }

@@ -3,8 +3,8 @@
 use crate::bench_top::*;
 use oxitwin_scenario::LightSource;
 
-/// A step of 25 us leaves this much of white noise.
-const STEP_BANDWIDTH_HZ: f64 = 20_000.0;
+/// A step of 50 us leaves this much of white noise.
+const STEP_BANDWIDTH_HZ: f64 = 10_000.0;
 
 #[test]
 fn shot_noise_is_2_q_i() {

@@ -88,6 +88,8 @@ pub(crate) fn simulate(netlist: &str) -> Option<Trace> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("chain.cir"), netlist).unwrap();
     let mut ngspice = Command::new("ngspice");
+    // Its idle threads spin, which slows it and everything beside it.
+    ngspice.env("OMP_THREAD_LIMIT", "1");
     let output =
         match ngspice.args(["-b", "-r", "chain.raw", "chain.cir"]).current_dir(&folder).output() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
