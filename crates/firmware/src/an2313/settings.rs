@@ -18,8 +18,8 @@ impl Variant {
     /// What `oxitwin calibrate` finds for this variant.
     pub const fn factory_calibration(self) -> Calibration {
         let (red_current_code, ir_current_code, a_e2, b_e2) = match self {
-            Self::Literal => (8, 7, 11447, 2916),
-            Self::Mended => (8, 7, 11492, 2975),
+            Self::Literal => (8, 7, 11493, 2977),
+            Self::Mended => (8, 7, 11490, 2974),
         };
         Calibration { red_current_code, ir_current_code, curve: Curve::Linear { a_e2, b_e2 } }
     }

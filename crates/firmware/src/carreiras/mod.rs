@@ -29,7 +29,7 @@ pub const TARGET_LEVEL: i32 = 3000;
 pub const FACTORY_CALIBRATION: Calibration = Calibration {
     red_current_code: 0,
     ir_current_code: 0,
-    curve: Curve::Linear { a_e2: 11_612, b_e2: 2_530 },
+    curve: Curve::Linear { a_e2: 11612, b_e2: 2530 },
 };
 
 /// The paper's Equation 3, 97 + 10 R / (2 + R). It rises with R, and never reads under 97 %.

@@ -42,6 +42,7 @@ pub(super) struct Evidence {
     recent_coherence: i32,
     mixture: i32,
     has_bursts: bool,
+    burst_lately: bool,
     is_full: bool,
     /// The pulse that is shown, or was until a disturbance.
     known: Option<Lock>,
@@ -67,6 +68,8 @@ impl Evidence {
             (window.coherence(WINDOW_FRAMES), window.coherence(RECENT_FRAMES));
         let (has_bursts, is_full) =
             (window.has_burst(0, window.len as i32), window.len == WINDOW_FRAMES);
+        let burst_lately =
+            window.has_burst(window.len as i32 - RECENT_FRAMES as i32, window.len as i32);
         // Beats that were picked to suit a steady rhythm must turn out steady.
         let guided = steady_ticks
             .and_then(|interval_ticks| beats::count(&window, Rhythm::Steady { interval_ticks }));
@@ -76,12 +79,23 @@ impl Evidence {
         let spectrum = Spectrum::of(&mut window);
         let (mixture, tone) =
             (tracker::mixture(&spectrum), tracker.follow(&spectrum, known.map(|lock| lock.ratio)));
-        Self { beats, tone, bend, coherence, recent_coherence, mixture, has_bursts, is_full, known }
+        Self {
+            beats,
+            tone,
+            bend,
+            coherence,
+            recent_coherence,
+            mixture,
+            has_bursts,
+            burst_lately,
+            is_full,
+            known,
+        }
     }
 
     /// Sensor noise is unrelated in the two channels, and anything in the tissue moves both.
     pub(super) fn is_only_noise_lately(&self) -> bool {
-        self.recent_coherence < share(400)
+        self.recent_coherence < share(400) && !self.burst_lately
     }
 
     /// The interval of a rhythm that the spectrum shows to be steady.
