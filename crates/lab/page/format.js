@@ -46,11 +46,11 @@ export function words(name) {
 }
 
 /**
- * Keeps a percent sign on the line of its number.
+ * Keeps a unit on the line of its number.
  * @param {string} text
  */
 export function prose(text) {
-  return text.replaceAll(" %", "\u00a0%");
+  return text.replace(/(?<=\d) (?=%|(?:ms|mm|nm|Hz)\b)/g, "\u00a0");
 }
 
 /**

@@ -51,21 +51,38 @@ function spectrum({ stage, spectrum: { frequency_hz, amplitude } }) {
 }
 
 /**
- * @param {{ stage: string, from_s: number, span_s: number }} probe Read afresh at each `onRun`.
- * @param {boolean} withSpectrum
+ * Draws an earlier trace behind the present one, since axes that follow a signal hide its size.
+ * @param {Drawing} now
+ * @param {Drawing} [before]
+ * @returns {Drawing}
  */
-export function scopeFigure(probe, withSpectrum) {
+function compared(now, before) {
+  if (!before) return now;
+  const ends = [...now.y.range, ...before.y.range];
+  const ghost = { ...before.series[before.series.length - 1], look: "faint thin dashed", label: "At the start" };
+  const series = [ghost, ...now.series.map((one) => ({ label: "Now", ...one }))];
+  return { x: now.x, y: { ...now.y, range: [Math.min(...ends), Math.max(...ends)] }, series };
+}
+
+/**
+ * @param {{ stage: string, from_s: number, span_s: number }} probe Read afresh at each `onRun`.
+ * @param {{ withSpectrum: boolean, withStart?: boolean }} options `withStart` keeps the first trace in sight.
+ */
+export function scopeFigure(probe, { withSpectrum, withStart = false }) {
   const title = html("h2", {}, "Scope");
   const caption = html("p");
   const timePlot = createPlot("The stage's signal against time", 250);
   const spectrumPlot = createPlot("The stage's spectrum", 250);
   spectrumPlot.element.hidden = !withSpectrum;
   const plots = box("pair", timePlot.element, spectrumPlot.element);
+  /** @type {{ text: string, drawing: Drawing } | undefined} */
+  let start;
   return {
     element: html("section", { class: "card scope" }, title, caption, plots),
     onRun: coalesce(async () => {
       const { stage, from_s, span_s } = probe;
-      const answer = await ask({ ask: "scope", text: session.result?.text ?? "", stage, from_s, span_s });
+      const text = session.result?.text ?? "";
+      const answer = await ask({ ask: "scope", text, stage, from_s, span_s });
       if (stage !== probe.stage) return;
       plots.hidden = "error" in answer;
       if ("error" in answer) {
@@ -75,7 +92,9 @@ export function scopeFigure(probe, withSpectrum) {
       }
       title.textContent = answer.stage.title;
       caption.textContent = answer.stage.explanation;
-      timePlot.draw(waveform(answer));
+      const drawing = waveform(answer);
+      if (withStart) start ??= { text, drawing };
+      timePlot.draw(compared(drawing, start?.text === text ? undefined : start?.drawing));
       if (withSpectrum) spectrumPlot.draw(spectrum(answer));
     }),
   };

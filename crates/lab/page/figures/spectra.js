@@ -40,7 +40,7 @@ function drawing(spectra) {
   if (Number(session.values["patient.methb_percent"]) !== 0) {
     series.push({ label: "MetHb", look: "amber chained", x, y: spectra.methb });
   }
-  series.push({ label: "Melanin", look: "faint dotted", x, y: spectra.melanin });
+  series.push({ label: "Melanin", look: "faint thin", x, y: spectra.melanin });
   return {
     x: { label: "Wavelength (nm)", range: [x[0], x[x.length - 1]] },
     y: { label: "Absorption (per cm)", range: RANGE_PER_CM, log: true },

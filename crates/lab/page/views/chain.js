@@ -128,7 +128,7 @@ function diagram(scope) {
  * @returns {View}
  */
 export function chainView(catalog, monitor) {
-  const scope = scopeFigure(probe, true);
+  const scope = scopeFigure(probe, { withSpectrum: true });
   const [blocks, controls, spectra, curve] = [diagram(scope), experiments(catalog), spectraFigure(), curveFigure()];
   const [side, optics] = [box("stack", monitor, controls.element), box("pair", spectra.element, curve.element)];
   return {

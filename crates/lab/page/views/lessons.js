@@ -27,7 +27,7 @@ const paragraphs = (texts) => texts.map((text) => html("p", {}, prose(text)));
  * @returns {Part}
  */
 function figure(picture) {
-  if (picture.kind === "scope") return scopeFigure(picture, picture.spectrum);
+  if (picture.kind === "scope") return scopeFigure(picture, { withSpectrum: picture.spectrum, withStart: true });
   return { pleth: plethFigure, trend: trendFigure, spectra: spectraFigure, curve: curveFigure }[picture.kind]();
 }
 
