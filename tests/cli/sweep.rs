@@ -65,6 +65,7 @@ fn a_bad_grid_is_refused_before_anything_runs() {
             "1001000 runs, and the limit is 1000000",
         ),
         ("--vary seed=0..18446744073709551615 --vary ambient.lux=0..1:lin=1e30", "the limit is"),
+        ("--vary seed=4..9,1..2:step=0.5", "grid: seed=1.5"),
         ("--vary seed=1..3,2", "has 2 twice"),
         ("--vary seed=1 --vary seed=2", "varied twice"),
         ("--vary seed=1,2 --seed 3", "another flag"),

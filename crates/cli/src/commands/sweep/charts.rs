@@ -16,33 +16,39 @@ const MOST_HEAT_MAPS: usize = 6;
 const LONGEST_LABEL: usize = 16;
 /// Few enough that dots stay apart.
 const MOST_DOTS: usize = 40;
-const PENS: [Pen; 4] = [Pen::Main, Pen::Red, Pen::Infrared, Pen::Truth];
+/// The broad pen comes first, to lie beneath the others, and only draws a fourth line.
+const PENS: [Pen; 4] = [Pen::Truth, Pen::Main, Pen::Red, Pen::Infrared];
 
 struct Measure {
     heading: &'static str,
-    unit: &'static str,
+    caption: &'static str,
     of: fn(&Scores) -> Option<f64>,
     /// The values of the palest and the deepest shade. Fixed, so that two pages can be compared.
     shades: (f64, f64),
 }
 
 const MEASURES: [Measure; 4] = [
-    Measure { heading: "SpO2 Arms", unit: "%", of: |it| it.spo2_arms, shades: (0.0, 8.0) },
+    Measure {
+        heading: "SpO2 Arms",
+        caption: "In %. Missing where nothing was shown.",
+        of: |it| it.spo2_arms,
+        shades: (0.0, 8.0),
+    },
     Measure {
         heading: "Heart rate RMS error",
-        unit: "bpm",
+        caption: "In bpm. Missing where nothing was shown.",
         of: |it| it.heart_rate_rms,
         shades: (0.0, 10.0),
     },
     Measure {
         heading: "Availability",
-        unit: "%",
+        caption: "% of seconds with a reading, start-up included.",
         of: |it| it.availability_percent,
         shades: (100.0, 0.0),
     },
     Measure {
-        heading: "Runs that met every expectation",
-        unit: "%",
+        heading: "Where it holds",
+        caption: "% of runs that met every expectation.",
         of: |it| it.held_percent,
         shades: (100.0, 0.0),
     },
@@ -146,15 +152,12 @@ impl<'a> View<'a> {
         {
             lead += &format!("Each {each} values of {} are pooled at the first. ", field.path);
         }
-        lead += "An error is missing where the firmware showed nothing.";
         let has_value = |it: &&Measure| {
             self.rows.iter().flatten().any(|pool| (it.of)(&pool.scores()).is_some())
         };
         let figures = MEASURES.iter().filter(has_value);
-        let figures: String = figures
-            .map(|it| figure(&format!("{}, {}", it.heading, it.unit), "", &draw(it)))
-            .collect();
-        section(heading, &lead, &format!("{key}<div class=\"stages\">{figures}</div>\n"))
+        let figures: String = figures.map(|it| figure(it.heading, it.caption, &draw(it))).collect();
+        section(heading, lead.trim_end(), &format!("{key}<div class=\"stages\">{figures}</div>\n"))
     }
 
     fn heat_maps(&self, grid: &Grid) -> String {
@@ -196,8 +199,8 @@ impl<'a> View<'a> {
             let y =
                 Axis::new("").range(0.0, if measure.is_share() { 100.0 } else { highest * 1.1 });
             let mut plot = Plot::new(measure.heading, x_axis(&x.field.path, &xs), y);
-            // In reverse, so that the broad pen lies beneath the others.
-            for ((points, label), pen) in lines.iter().zip(&labels).zip(PENS).rev() {
+            let pens = PENS.into_iter().skip(usize::from(lines.len() < PENS.len()));
+            for ((points, label), pen) in lines.iter().zip(&labels).zip(pens) {
                 plot = plot.series(Series::new(label, pen, points.iter().copied()));
             }
             if let [points] = &lines[..]

@@ -37,6 +37,17 @@ impl Field {
         String::new()
     }
 
+    /// Every value but those inside a range of seeds, which are as good as its ends.
+    fn indices_to_check(&self) -> impl Iterator<Item = usize> {
+        let mut end = 0;
+        self.items.iter().flat_map(move |item| {
+            let ends_suffice = self.path == "seed" && matches!(item, Item::Whole { .. });
+            let step = if ends_suffice { (item.len() - 1).max(1) } else { 1 };
+            end += item.len();
+            (end - item.len()..end).step_by(step)
+        })
+    }
+
     pub(super) fn values(&self) -> impl Iterator<Item = String> {
         (0..self.len()).map(|index| self.value(index))
     }
@@ -145,7 +156,7 @@ impl Grid {
     /// Each value by itself, which finds most mistakes at once, and then each combination.
     pub(super) fn runs_to_check(&self) -> impl Iterator<Item = usize> {
         let alone = self.0.iter().enumerate().flat_map(move |(at, field)| {
-            (0..field.len()).map(move |index| index * self.stride(at))
+            field.indices_to_check().map(move |index| index * self.stride(at))
         });
         alone.chain(self.points().filter(|_| self.axes().len() > 1))
     }
