@@ -142,6 +142,15 @@ mod with_a_program_as_firmware {
     }
 
     #[test]
+    fn the_same_sweep_in_another_terminal_leaves_this_ones_results_alone() {
+        let sandbox = sandbox(STICK);
+        let finished = || Printed::expecting(0, &mut sweep(&sandbox, ""));
+        kill_midway(&sandbox, "", || _ = finished().complains(&["keeps its own journal"]));
+        assert_eq!(sandbox.read("starts").len(), 3 + 4);
+        finished().complains(&["2 of 4 runs already done"]);
+    }
+
+    #[test]
     fn a_journal_serves_one_process_and_one_firmware() {
         let sandbox = sandbox(STICK);
         let refusal = || Printed::expecting(2, &mut sweep(&sandbox, "--journal j"));

@@ -8,6 +8,13 @@ use crate::terminal;
 use std::env;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+/// How many processes can do the same work at once without naming a journal.
+const MAX_COPIES: usize = 32;
+/// A process that has just been killed holds its lock until the system has cleared it away.
+const LOCK_PATIENCE: Duration = Duration::from_secs(1);
 
 /// The journal at `path`, new or resumed.
 pub(super) fn named(path: &Path, header: &Header) -> Result<Journal> {
@@ -20,21 +27,30 @@ pub(super) fn named(path: &Path, header: &Header) -> Result<Journal> {
 
 /// A journal in the user's cache, where the same batch will look for it again.
 pub(super) fn unnamed(header: &Header) -> Result<Journal> {
-    let mut copy = 0;
-    loop {
-        // The same command may be running in another terminal.
-        copy += 1;
-        let name = format!("{}-{:016x}-{copy}.jsonl", header.command, header.id());
-        let cached = cache().join("oxitwin").join(&name);
+    let (stem, folder) =
+        (format!("{}-{:016x}", header.command, header.id()), cache().join("oxitwin"));
+    let mut names: Vec<_> = (1..=MAX_COPIES).map(|copy| format!("{stem}-{copy}.jsonl")).collect();
+    // Any copy that was left behind comes before a new one.
+    names.sort_by_cached_key(|name| !folder.join(name).exists());
+    let advice = |error: Error| error.help("choose a place with --journal FILE");
+    for name in names {
+        let cached = folder.join(&name);
         let claimed = claim(&cached).map(|file| (file, cached)).or_else(|_| {
             let here = PathBuf::from(format!("oxitwin-{name}"));
             claim(&here).map(|file| (file, here))
         });
-        let claimed = claimed.map_err(|error| error.help("choose a place with --journal FILE"))?;
-        if let (Some(file), path) = claimed {
-            return resume(file, &path, header);
+        match claimed.map_err(advice)? {
+            (Some(file), path) => return resume(file, &path, header),
+            (None, path) => terminal::warn(format!(
+                "another oxitwin is doing the same work in {}, so this one keeps its own journal",
+                path.display()
+            )),
         }
     }
+    Err(advice(Error::new(format!(
+        "this {} is already running {MAX_COPIES} times",
+        header.command
+    ))))
 }
 
 fn cache() -> PathBuf {
@@ -56,7 +72,12 @@ fn claim(path: &Path) -> Result<Option<File>> {
     fs::create_dir_all(folder_of(path)).map_err(unwritable)?;
     let file = File::options().read(true).write(true).create(true).truncate(false).open(path);
     let file = file.map_err(unwritable)?;
-    match file.try_lock() {
+    let (since, mut locked) = (Instant::now(), file.try_lock());
+    while matches!(locked, Err(TryLockError::WouldBlock)) && since.elapsed() < LOCK_PATIENCE {
+        sleep(LOCK_PATIENCE / 20);
+        locked = file.try_lock();
+    }
+    match locked {
         Ok(()) => {}
         Err(TryLockError::WouldBlock) => return Ok(None),
         // Some cluster file systems have no locks.
