@@ -97,6 +97,18 @@ test("the editor marks an error at its line, and recovers when it is mended", as
   assert.deepEqual(await page.locator("#expectations .badge").allInnerTexts(), ["✗ Fail", "✓ Pass", "✓ Pass"]);
 });
 
+test("Back returns to the work that a bundled scenario replaced", async (t) => {
+  const page = await open(t, browser, `${lab.url}#view=editor`);
+  const editor = page.getByLabel("Scenario text");
+  const [mine, bundled] = ["Scenario(duration_s: 3) // mine", catalog.scenarios[0]];
+  await editor.fill(mine);
+  await enter(page.getByLabel("Scenario", { exact: true }), bundled.name);
+  assert.equal(await editor.inputValue(), bundled.text);
+  await page.goBack();
+  await settle(page);
+  assert.equal(await editor.inputValue(), mine);
+});
+
 test("a file opens and downloads unchanged, and its markup stays text", async (t) => {
   const title = "<img src=x onerror=alert(1)> <b>SpO₂</b>";
   const text = `Scenario(title: "${title}", duration_s: 5)\n`;

@@ -1,5 +1,7 @@
 // The page's place and scenario in the URL's fragment, which a browser never sends to a server.
 
+import { session } from "./session.js";
+
 /** @typedef {{ view: string, lesson?: string, text?: string }} Place */
 
 /** @param {string} text */
@@ -34,11 +36,18 @@ export function currentPlace() {
   }
 }
 
+/** Brings the address up to date. A lesson's names the lesson alone, so that it opens at its start. */
+export function writeAddress() {
+  const { view } = currentPlace();
+  if (view !== "lessons") history.replaceState(null, "", fragment({ view, text: session.text }));
+}
+
 /**
  * Opens a scenario as a new entry in the history, so that Back returns to the work it replaces.
  * @param {string} text
  * @param {string} view
  */
 export function openScenario(text, view = currentPlace().view) {
+  writeAddress();
   location.hash = fragment({ view, text });
 }

@@ -4,7 +4,7 @@
 /** @import { Part } from "./parts.js" */
 import { ask } from "./backend.js";
 import { byId, html } from "./dom.js";
-import { currentPlace, fragment } from "./link.js";
+import { currentPlace, writeAddress } from "./link.js";
 import { createMonitor } from "./monitor.js";
 import { calmMotion, cueNextRun, setPlaying, ticks } from "./playback.js";
 import { changes, load, session } from "./session.js";
@@ -46,11 +46,6 @@ function showProblem(error) {
   if (!error) return problem.replaceChildren();
   const place = error.at ? `Line ${error.at.line}, column ${error.at.column}: ` : "";
   problem.replaceChildren(html("strong", {}, place + error.message), html("span", {}, error.hint));
-}
-
-function writeAddress() {
-  const { view } = currentPlace();
-  if (view !== "lessons") history.replaceState(null, "", fragment({ view, text: ownText }));
 }
 
 async function share() {

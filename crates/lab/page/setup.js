@@ -29,7 +29,7 @@ function scenarioPicker({ scenarios }) {
 /** @param {Catalog} catalog */
 export function setupBar(catalog) {
   const device = picker("Device", catalog.devices.map(({ name }) => [name, name]), (name) =>
-    change("device", () => [["firmware", "None"], ["device", name]]),
+    change("device", ({ firmware }) => (firmware === "None" ? [["device", name]] : [["firmware", "None"], ["device", name]])),
   );
   const firmware = picker("Firmware", [], (name) => change("firmware", () => [["firmware", name]]));
   changes.addEventListener("checked", () => {
