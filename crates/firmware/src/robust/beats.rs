@@ -24,6 +24,7 @@ pub(super) struct Beats {
     /// The share of the window that they span.
     pub(super) coverage: i32,
     pub(super) mean_interval_ticks: i32,
+    pub(super) shortest_ticks: i32,
     /// The longest stretch without a beat, the window's ends included.
     pub(super) longest_gap_ticks: i32,
     /// The mean deviation of the intervals, as a share of their mean.
@@ -95,6 +96,7 @@ pub(super) fn count(window: &Window, rhythm: Rhythm) -> Option<Beats> {
         rule,
         intervals: count,
         mean_interval_ticks,
+        shortest_ticks: intervals().min().unwrap_or(0),
         coverage: fraction(covered_ticks.into(), end_ticks.into()),
         longest_gap_ticks: intervals().chain(ends).max().unwrap_or(0),
         irregularity: fraction(deviation.into(), covered_ticks.into()),

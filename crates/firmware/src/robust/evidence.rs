@@ -7,7 +7,7 @@ use super::intake::WAVE_UNIT;
 use super::lock::Lock;
 use super::spectrum::Spectrum;
 use super::tracker::{self, Tone, Tracker};
-use super::upstrokes::{TICKS_PER_FRAME, ticks_in};
+use super::upstrokes::{ECHO_TICKS, TICKS_PER_FRAME, ticks_in};
 use super::window::{History, RECENT_FRAMES, WINDOW_FRAMES, Window};
 
 /// The smallest pulse that is believed: 0.0125 % of the light.
@@ -140,6 +140,14 @@ impl Evidence {
             && self.known.is_some_and(|lock| ratio > lock.clean_ratio + OTHER_RATIO)
     }
 
+    /// A patient's rate and saturation do not both jump at once.
+    fn is_stranger(&self, interval_ticks: i32, ratio: Option<i32>) -> bool {
+        self.known.zip(ratio).is_some_and(|(lock, ratio)| {
+            (ratio - lock.ratio).abs() > OTHER_RATIO
+                && !are_near(interval_ticks, lock.interval_ticks, share(150))
+        })
+    }
+
     fn credible_tone(&self) -> Option<Tone> {
         let tone = self.tone;
         let stands_out =
@@ -154,6 +162,7 @@ impl Evidence {
         let has_fundamental = tone.overtones <= 4 * ONE;
         (stands_out
             && has_fundamental
+            && !self.is_stranger(tone.interval_ticks, Some(tone.ratio))
             && unlike_breathing
             && tone.amplitude >= LEAST_RISE / 2
             && self.coherence >= share(600))
@@ -182,17 +191,26 @@ impl Evidence {
                 && (2..=3).any(|order| {
                     are_near(beats.mean_interval_ticks, order * tone.interval_ticks, share(50))
                 });
-            let doubted =
-                if regular { mixed && !overtone } else { mixed || tone.purity >= share(650) };
+            // In bigeminy each pair of beats is one period of the spectrum.
+            let paired = beats.shortest_ticks >= ECHO_TICKS
+                && are_near(2 * beats.mean_interval_ticks, tone.interval_ticks, share(150));
+            let doubted = if regular {
+                mixed && !overtone
+            } else {
+                mixed || (tone.purity >= share(650) && !paired)
+            };
             doubted && !are_near(beats.mean_interval_ticks, tone.interval_ticks, share(80))
         });
-        let (pulse_ticks, arterial) =
-            self.known.map_or((self.tone.interval_ticks, self.tone.ratio), |lock| {
-                (lock.interval_ticks, lock.ratio)
-            });
+        let ratio = beats.ratio.map(|ratio| ratio.value);
         let venous = mixed
-            && beats.ratio.is_some_and(|ratio| ratio.value > arterial + OTHER_RATIO)
-            && !are_near(beats.mean_interval_ticks, pulse_ticks, share(150));
-        (enough && (regular || crisp) && !contested && !venous).then_some(beats)
+            && self.known.is_none()
+            && ratio.is_some_and(|ratio| ratio > self.tone.ratio + OTHER_RATIO)
+            && !are_near(beats.mean_interval_ticks, self.tone.interval_ticks, share(150));
+        (enough
+            && (regular || crisp)
+            && !contested
+            && !venous
+            && !self.is_stranger(beats.mean_interval_ticks, ratio))
+        .then_some(beats)
     }
 }

@@ -164,7 +164,7 @@ impl Monitor {
             let (found, shown) = (estimate.interval_ticks, lock.interval_ticks);
             are_near(found.max(shown), 2 * found.min(shown), share(150))
         };
-        estimate.counted || (self.has_red && !self.shown.is_some_and(is_octave))
+        estimate.counted || (self.has_red && !self.shown.or(self.lost).is_some_and(is_octave))
     }
 
     fn show(&self, lock: Lock, perfusion: Option<i32>) -> Reading {

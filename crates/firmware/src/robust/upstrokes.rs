@@ -12,7 +12,7 @@ pub(super) const fn ticks_in(duration_ms: i32) -> i32 {
 /// No two beats are closer: 315 bpm.
 const REFRACTORY_TICKS: i32 = ticks_in(190);
 /// A diastolic wave starts to climb within this time of its beat.
-pub(super) const ECHO_TICKS: i32 = ticks_in(500);
+pub(super) const ECHO_TICKS: i32 = ticks_in(480);
 const FILLED_TICKS: i32 = ticks_in(900);
 /// Systole is quick. A climb that would take longer at its steepest is breathing or drift.
 const SLOWEST_CLIMB_FRAMES: i32 = 6;
@@ -93,7 +93,12 @@ impl BeatRule {
             return Standing::Nothing;
         }
         let Some(last) = last_beat else { return Standing::Beat };
+        let sizeable = upstroke.rise.min(last.rise) >= scale(self.large_rise, share(300));
         match upstroke.at_ticks.saturating_sub(last.at_ticks) {
+            // Too late for a diastolic wave and too large for noise: an early beat.
+            ECHO_TICKS..FILLED_TICKS if sizeable && self.rivalry_ticks > ticks_in(700) => {
+                Standing::Beat
+            }
             ..REFRACTORY_TICKS if upstroke.rise > last.rise => Standing::Replaces,
             ..REFRACTORY_TICKS => Standing::Nothing,
             after
