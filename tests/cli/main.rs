@@ -5,6 +5,7 @@
 mod batch;
 mod commands;
 mod input;
+mod lab;
 mod outputs;
 mod real_recordings;
 mod replay;

@@ -36,7 +36,7 @@ pub(super) fn gaps(lesson: &Lesson) -> Vec<String> {
                 text.match_indices(&check.says)
                     .any(|(from, it)| (from..from + it.len()).contains(&at))
             };
-            let is_checked = lesson.checks.iter().any(|it| it.is.abs() == number && quotes(it));
+            let is_checked = lesson.checks.iter().any(|it| it.expects(number) && quotes(it));
             if !is_checked && !settings.contains(&number) {
                 gaps.push(format!("no check or setting backs the {number} in {text:?}"));
             }
@@ -48,10 +48,20 @@ pub(super) fn gaps(lesson: &Lesson) -> Vec<String> {
     gaps
 }
 
+impl Check {
+    /// "Less than 1" is a check for 0 within 1.
+    fn expects(&self, number: f64) -> bool {
+        self.is.abs() == number || (self.is == 0.0 && self.within == number)
+    }
+}
+
 fn settings(lesson: &Lesson) -> Vec<f64> {
     let controls =
         lesson.controls.iter().flat_map(|control| control.extremes().unwrap_or_default());
-    let checks = lesson.checks.iter().flat_map(|check| check.set.values().cloned());
+    let checks = lesson
+        .checks
+        .iter()
+        .flat_map(|check| check.set.values().chain(check.of.settings()).cloned());
     let texts = controls.map(|(_, value)| value).chain(checks).chain([lesson.scenario.clone()]);
     texts.flat_map(|text| numbers(&text)).map(|(_, number)| number).collect()
 }

@@ -40,6 +40,19 @@ pub(super) enum Quantity {
     With(Settings, Box<Self>),
 }
 
+impl Quantity {
+    /// Every value that a `With` in it sets.
+    pub(super) fn settings(&self) -> Vec<&String> {
+        match self {
+            Self::Over(a, b) | Self::Percent(a, b) | Self::Minus(a, b) => {
+                [a.settings(), b.settings()].concat()
+            }
+            Self::With(more, inner) => more.values().chain(inner.settings()).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(super) enum Colour {
     Red,

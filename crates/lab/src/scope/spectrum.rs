@@ -4,6 +4,8 @@ use serde::Serialize;
 use std::f64::consts::PI;
 
 const FFT_POINTS: usize = 32_768;
+/// The rest is zeros, so that a peak between two bins loses under 4 %.
+const MOST_POINTS: usize = FFT_POINTS / 2;
 /// Lines are as far apart as this share of their frequency, or one bin.
 const LINE_SPACING: f64 = 1.0 / 200.0;
 /// Of a decimated signal, only this share of the rate is shown. Aliases there are under 1/5⁴.
@@ -25,7 +27,7 @@ pub(super) struct Analyser {
 
 impl Analyser {
     pub(super) fn new(expected_steps: usize) -> Self {
-        Self { factor: expected_steps.div_ceil(FFT_POINTS), steps: 0, points: Vec::new() }
+        Self { factor: expected_steps.div_ceil(MOST_POINTS), steps: 0, points: Vec::new() }
     }
 
     pub(super) fn push(&mut self, value: f64) {
@@ -132,9 +134,9 @@ mod tests {
 
     #[test]
     fn a_long_window_does_not_fold_the_carrier_down() {
-        // Decimated by 7, the carrier would fold to 714 Hz.
-        let spectrum = of_sines(5.0, &[(800.0, 0.1), (5000.0, 1.0)]);
-        assert!((spectrum.near(800.0).unwrap() - 0.1).abs() < 0.01);
-        assert!(spectrum.near(714.0).unwrap() < 0.002);
+        // Decimated by 8, the carrier would fold to 300 Hz.
+        let spectrum = of_sines(3.2, &[(800.0, 0.1), (5300.0, 1.0)]);
+        assert!((spectrum.near(800.0).unwrap() - 0.1).abs() < 0.004);
+        assert!(spectrum.near(300.0).unwrap() < 0.002);
     }
 }
