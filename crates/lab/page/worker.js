@@ -18,27 +18,11 @@ const compiled = fetch(new URL("twin.wasm", import.meta.url)).then(async (respon
 let twin;
 
 /**
- * bevy's task pools link wasm-bindgen, whose imports the twin never calls. It is given nothing real.
- * @param {WebAssembly.Module} module
- */
-function instantiate(module) {
-  /** @type {WebAssembly.Imports} */
-  const imports = {};
-  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
-    (imports[from] ??= {})[name] = () => {
-      throw new Error(`it called ${name}`);
-    };
-  }
-  const { exports } = new WebAssembly.Instance(module, imports);
-  return /** @type {Twin} */ (/** @type {unknown} */ (exports));
-}
-
-/**
  * @param {WebAssembly.Module} module
  * @param {string} request
  */
 function answer(module, request) {
-  twin ??= instantiate(module);
+  twin ??= /** @type {Twin} */ (/** @type {unknown} */ (new WebAssembly.Instance(module).exports));
   const bytes = new TextEncoder().encode(request);
   // A call can grow the memory, so each view is made after it.
   const start = twin.reserve(bytes.length) >>> 0;
