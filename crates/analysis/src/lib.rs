@@ -10,12 +10,14 @@
 
 mod beats;
 mod calibrate;
+pub mod compare;
 mod judge;
 mod measure;
 mod outcome;
 mod replay;
 mod run;
 mod score;
+pub mod study;
 mod truth;
 
 pub use calibrate::{calibrate, calibrate_with};

@@ -1,0 +1,103 @@
+//! What a comparison keeps of a run, and how two runs are scored against each other.
+
+use super::Measure;
+use crate::score::{Errors, percent};
+use crate::{Outcome, Reading, Verdict};
+use oxitwin_scenario::{Check, Scenario};
+use serde::{Deserialize, Serialize};
+
+/// The readings and verdicts of one run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trace {
+    /// For each second from the first: SpO2 as shown and as it was.
+    pub spo2: Vec<(Option<f64>, Option<f64>)>,
+    /// The same for the heart rate.
+    pub heart_rate_bpm: Vec<(Option<f64>, Option<f64>)>,
+    pub(super) seconds: Vec<Second>,
+    /// For each expectation, unless it does not apply.
+    pub(super) met: Vec<Option<bool>>,
+}
+
+/// What the display came to in one second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Second {
+    Read,
+    Missing,
+    Wrong,
+    /// The scenario wants the display blank, or on its way there, and it shows nothing wrong.
+    Excused,
+}
+
+impl Trace {
+    /// Reduces the `outcome` of `scenario`.
+    pub fn new(scenario: &Scenario, outcome: &Outcome) -> Self {
+        let readings = || outcome.readings.iter();
+        let verdicts = outcome.expectations.iter();
+        Self {
+            spo2: readings().map(|it| (it.spo2, it.true_sao2)).collect(),
+            heart_rate_bpm: readings().map(|it| (it.heart_rate_bpm, it.true_heart_rate_bpm)).collect(),
+            seconds: readings().map(|reading| Second::of(reading, scenario)).collect(),
+            met: verdicts.map(|it| (it.verdict != Verdict::NotApplicable).then_some(it.passed)).collect(),
+        }
+    }
+}
+
+impl Second {
+    fn of(reading: &Reading, scenario: &Scenario) -> Self {
+        let t_s = f64::from(reading.t_s);
+        let in_force = scenario
+            .expect
+            .iter()
+            .filter(|it| it.from_s <= t_s && it.to_s.is_none_or(|to_s| t_s <= to_s));
+        let forbidden = in_force.clone().any(|it| it.check == Check::NoReading);
+        let blanking = in_force.clone().any(|it| matches!(it.check, Check::Blanks { .. }));
+        if reading.is_wrong() || (forbidden && !reading.is_blank()) {
+            Self::Wrong
+        } else if forbidden || blanking {
+            Self::Excused
+        } else if reading.is_complete() {
+            Self::Read
+        } else {
+            Self::Missing
+        }
+    }
+}
+
+/// The score of each side, or `None` if the runs give no common ground for it.
+///
+/// Accuracy is taken over the seconds in which both show a value, so that neither gains by going
+/// blank when it gets hard.
+pub(super) fn scores(measure: Measure, [a, b]: &[Trace; 2]) -> Option<[f64; 2]> {
+    let errors = |left: &[(Option<f64>, Option<f64>)], right: &[(Option<f64>, Option<f64>)]| {
+        let both = left.iter().zip(right).filter_map(|(a, b)| Some([a.0? - a.1?, b.0? - b.1?]));
+        both_sides(|side| Errors::of(both.clone().map(|errors| errors[side])))
+    };
+    let seconds = a.seconds.iter().zip(&b.seconds).map(|(&a, &b)| [a, b]);
+    match measure {
+        Measure::Arms => Some(errors(&a.spo2, &b.spo2)?.map(|it| it.rms)),
+        Measure::Bias => Some(errors(&a.spo2, &b.spo2)?.map(|it| it.bias)),
+        Measure::Rate => Some(errors(&a.heart_rate_bpm, &b.heart_rate_bpm)?.map(|it| it.rms)),
+        Measure::Availability => {
+            // Showing nothing where the other side is wrong is no loss.
+            let counted = seconds.filter(|pair| {
+                !pair.contains(&Second::Excused)
+                    && !(pair.contains(&Second::Wrong) && pair.contains(&Second::Missing))
+            });
+            both_sides(|side| percent(counted.clone().map(|pair| pair[side] != Second::Missing)))
+        }
+        Measure::Wrong => {
+            both_sides(|side| percent(seconds.clone().map(|pair| pair[side] == Second::Wrong)))
+        }
+        Measure::Expectations => None,
+    }
+}
+
+/// 100 for a side that met the expectation at `index`, and 0 for one that missed it.
+pub(super) fn met(index: usize, traces: &[Trace; 2]) -> Option<[f64; 2]> {
+    both_sides(|side| Some(if (*traces[side].met.get(index)?)? { 100.0 } else { 0.0 }))
+}
+
+fn both_sides<T>(score: impl Fn(usize) -> Option<T>) -> Option<[T; 2]> {
+    Some([score(0)?, score(1)?])
+}
