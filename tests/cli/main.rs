@@ -4,6 +4,7 @@
 
 mod batch;
 mod commands;
+mod compare;
 mod input;
 mod lab;
 mod outputs;
@@ -12,6 +13,7 @@ mod replay;
 mod report;
 mod run;
 mod sandbox;
+mod study;
 mod suite;
 mod sweep;
 mod wrist;

@@ -18,6 +18,7 @@ mod pixels;
 pub mod plot;
 mod report;
 mod server;
+mod sheet;
 pub mod suite;
 mod terminal;
 mod wording;

@@ -19,6 +19,12 @@ pub(crate) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
     }
 }
 
+/// [`fixed`], with a plus sign where it shows more than zero.
+pub(crate) fn signed(value: f64, decimals: usize) -> String {
+    let text = fixed(value, decimals);
+    if value > 0.0 && text != fixed(0.0, decimals) { format!("+{text}") } else { text }
+}
+
 /// `value` with at most `decimals` decimals and no trailing zeros.
 pub(crate) fn rounded(value: f64, decimals: usize) -> String {
     let text = fixed(value, decimals);

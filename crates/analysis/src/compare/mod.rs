@@ -165,8 +165,10 @@ impl Comparison {
     /// scenarios that share a seed share their noise.
     pub fn overall(&self) -> Vec<Difference> {
         let compare = |(&measure, by_seed): (&Measure, &BTreeMap<u64, Vec<[f64; 2]>>)| {
-            let scores: Vec<Paired> =
-                by_seed.iter().filter_map(|(&seed, all)| Some((seed, means(all.iter())?))).collect();
+            let scores: Vec<Paired> = by_seed
+                .iter()
+                .filter_map(|(&seed, all)| Some((seed, means(all.iter())?)))
+                .collect();
             let averaged = by_seed.values().map(Vec::len).min()? as f64;
             let least_deviation = measure.least_deviation() / averaged.sqrt();
             self.judge(measure, &scores, *self.harm.get(&measure)?, least_deviation)
@@ -195,7 +197,8 @@ impl Comparison {
             [difference - margin, difference + margin].map(rounded)
         });
         let is_clear = interval.is_some_and(|[low, high]| low > 0.0 || high < 0.0);
-        let is_worse = if measure == Measure::Bias { harm >= 0.0 } else { self::harm(measure, [a, b]) > 0.0 };
+        let is_worse =
+            if measure == Measure::Bias { harm >= 0.0 } else { self::harm(measure, [a, b]) > 0.0 };
         let change = match (is_worse, is_clear) {
             _ if rounded(difference).abs() <= self.threshold(measure) => Change::None,
             (true, true) => Change::Regression,
@@ -204,9 +207,20 @@ impl Comparison {
             (false, false) => Change::None,
         };
         let behind = |paired: &&Paired| self::harm(measure, paired.1);
-        let &(worst_seed, _) = scores.iter().rev().max_by(|x, y| behind(x).total_cmp(&behind(y)))?;
+        let &(worst_seed, _) =
+            scores.iter().rev().max_by(|x, y| behind(x).total_cmp(&behind(y)))?;
         let [a, b, difference] = [a, b, difference].map(rounded);
-        Some(Difference { measure, expectation: None, a, b, difference, interval, seeds, worst_seed, change })
+        Some(Difference {
+            measure,
+            expectation: None,
+            a,
+            b,
+            difference,
+            interval,
+            seeds,
+            worst_seed,
+            change,
+        })
     }
 }
 

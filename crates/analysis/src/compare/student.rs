@@ -30,8 +30,13 @@ mod tests {
 
     #[test]
     fn critical_values_match_the_tables() {
-        let tables =
-            [(0.05, 1, 12.706), (0.05, 2, 4.303), (0.05, 9, 2.262), (0.001, 9, 4.781), (0.01, 30, 2.75)];
+        let tables = [
+            (0.05, 1, 12.706),
+            (0.05, 2, 4.303),
+            (0.05, 9, 2.262),
+            (0.001, 9, 4.781),
+            (0.01, 30, 2.75),
+        ];
         for (alpha, freedom, t) in tables {
             assert!((critical_t(alpha, freedom) - t).abs() < 1e-3, "{alpha}, {freedom}");
         }

@@ -36,9 +36,13 @@ impl Trace {
         let verdicts = outcome.expectations.iter();
         Self {
             spo2: readings().map(|it| (it.spo2, it.true_sao2)).collect(),
-            heart_rate_bpm: readings().map(|it| (it.heart_rate_bpm, it.true_heart_rate_bpm)).collect(),
+            heart_rate_bpm: readings()
+                .map(|it| (it.heart_rate_bpm, it.true_heart_rate_bpm))
+                .collect(),
             seconds: readings().map(|reading| Second::of(reading, scenario)).collect(),
-            met: verdicts.map(|it| (it.verdict != Verdict::NotApplicable).then_some(it.passed)).collect(),
+            met: verdicts
+                .map(|it| (it.verdict != Verdict::NotApplicable).then_some(it.passed))
+                .collect(),
         }
     }
 }

@@ -58,7 +58,11 @@ impl Design {
                 vec![
                     size,
                     at_least("Pairs", Some(pairs as f64), 200),
-                    at_least("Dark subjects", Some(dark as f64), (subjects * 15).div_ceil(100).max(2)),
+                    at_least(
+                        "Dark subjects",
+                        Some(dark as f64),
+                        (subjects * 15).div_ceil(100).max(2),
+                    ),
                 ]
             }
             Self::Draft2025 => {
@@ -69,7 +73,11 @@ impl Design {
                     at_least("Pairs", Some(pairs as f64), 3000),
                     at_least("Fewest pairs of a subject", Some(study.fewest_pairs as f64), 17),
                     at_least("Smallest decade, % of pairs", share(decades.min(), pairs), 30),
-                    at_least("Smallest skin group, % of subjects", share(skins.min(), subjects), 25),
+                    at_least(
+                        "Smallest skin group, % of subjects",
+                        share(skins.min(), subjects),
+                        25,
+                    ),
                 ]
             }
         }
@@ -79,7 +87,8 @@ impl Design {
     pub fn limits(self, study: &Analysis, is_reflectance_or_ear: bool) -> Vec<Criterion> {
         match self {
             Self::Guidance2013 => {
-                let (measured, most) = (study.overall.arms, if is_reflectance_or_ear { 3.5 } else { 3.0 });
+                let (measured, most) =
+                    (study.overall.arms, if is_reflectance_or_ear { 3.5 } else { 3.0 });
                 let met = measured.is_some_and(|arms| arms <= most);
                 vec![Criterion { name: "Arms", measured, limit: format!("{most} or less"), met }]
             }

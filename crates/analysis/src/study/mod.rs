@@ -50,6 +50,13 @@ pub struct Session {
     pub pairs: Vec<Pair>,
 }
 
+impl Session {
+    /// Root mean square of their errors, if they have a reading.
+    pub fn arms(&self) -> Option<f64> {
+        Sums::of(self, |_| true).arms().map(rounded)
+    }
+}
+
 /// The errors of some of the pairs. Intervals come from resampling subjects.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -145,10 +152,15 @@ impl Analysis {
     pub fn of(sessions: &[Session]) -> Self {
         const WHOLE: [u8; 2] = [70, 100];
         let everyone: Vec<&Session> = sessions.iter().collect();
-        let groups = Skin::ALL.map(|skin| sessions.iter().filter(|it| it.skin == skin).collect::<Vec<_>>());
+        let groups =
+            Skin::ALL.map(|skin| sessions.iter().filter(|it| it.skin == skin).collect::<Vec<_>>());
         let group = |skin: Skin| {
             let members = &groups[skin as usize];
-            SkinGroup { skin, accuracy: Accuracy::of(members, WHOLE), hypoxemia: Hypoxemia::of(members) }
+            SkinGroup {
+                skin,
+                accuracy: Accuracy::of(members, WHOLE),
+                hypoxemia: Hypoxemia::of(members),
+            }
         };
         Self {
             overall: Accuracy::of(&everyone, WHOLE),

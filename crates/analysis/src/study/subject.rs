@@ -77,7 +77,8 @@ impl Subject {
             ("probe.ir_shift_nm", even(-10.0, 10.0)),
         ];
         let short = |value: f64| (value * 100.0).round() / 100.0 + 0.0;
-        let plateau = |target| short(target + even(-PLATEAU_SPREAD_PERCENT, PLATEAU_SPREAD_PERCENT));
+        let plateau =
+            |target| short(target + even(-PLATEAU_SPREAD_PERCENT, PLATEAU_SPREAD_PERCENT));
         Self {
             skin,
             seed,
@@ -102,8 +103,9 @@ impl Subject {
     /// The samples of their session.
     pub fn pairs(&self, outcome: &Outcome) -> Vec<Pair> {
         let first_s = |plateau| plateau * PLATEAU_S + FALL_S + SETTLING_S;
-        let times_s = (0..self.plateaus_percent.len() as u32)
-            .flat_map(|plateau| (0..SAMPLES).map(move |n| first_s(plateau) + n * SAMPLE_INTERVAL_S));
+        let times_s = (0..self.plateaus_percent.len() as u32).flat_map(|plateau| {
+            (0..SAMPLES).map(move |n| first_s(plateau) + n * SAMPLE_INTERVAL_S)
+        });
         let pair = |t_s: u32| {
             let reading = outcome.readings.get(t_s as usize - 1)?;
             Some(Pair { t_s, sao2: reading.true_sao2?, spo2: reading.spo2 })

@@ -17,7 +17,10 @@ fn worked_example() -> Analysis {
 fn accuracy_matches_a_worked_example() {
     let Analysis { overall, decades, .. } = worked_example();
     // sqrt(46 / 6).
-    assert_eq!((overall.pairs, overall.missing, overall.arms, overall.bias), (6, 1, Some(2.7689), Some(2.0)));
+    assert_eq!(
+        (overall.pairs, overall.missing, overall.arms, overall.bias),
+        (6, 1, Some(2.7689), Some(2.0))
+    );
     // Mean squares of 8 between subjects and 2 within: a variance of 2 + (8 - 2) / 2 = 5.
     assert_eq!(overall.limits_of_agreement, Some([-2.3827, 6.3827]));
     // One resample in 27 is the last subject three times, which is over 2.5 %: sqrt(34 / 2).
@@ -33,7 +36,8 @@ fn gaps_and_missed_hypoxemia_match_a_worked_example() {
     assert_eq!((low.bias, low.gap), ([-1.0, 1.0, 3.0].map(Some), Some(4.0)));
     assert_eq!((high.bias, high.gap), ([1.0, 3.0, 5.0].map(Some), Some(4.0)));
     assert_eq!(study.hypoxemia, Hypoxemia { samples: 5, missed: 1, unread: 1 });
-    let met = |design: Design| design.limits(&study, false).iter().map(|it| it.met).collect::<Vec<_>>();
+    let met =
+        |design: Design| design.limits(&study, false).iter().map(|it| it.met).collect::<Vec<_>>();
     assert_eq!((met(Design::Guidance2013), met(Design::Draft2025)), (vec![true], vec![false; 3]));
 }
 
@@ -41,7 +45,9 @@ fn gaps_and_missed_hypoxemia_match_a_worked_example() {
 fn a_study_without_readings_meets_nothing() {
     let study = Analysis::of(&Skin::ALL.map(|skin| session(skin, &[(80.0, None)])));
     for design in [Design::Guidance2013, Design::Draft2025] {
-        assert!(design.layout(&study).iter().chain(&design.limits(&study, false)).all(|it| !it.met));
+        assert!(
+            design.layout(&study).iter().chain(&design.limits(&study, false)).all(|it| !it.met)
+        );
     }
 }
 

@@ -4,6 +4,7 @@ mod calibrate;
 mod check;
 mod columns;
 mod lab;
+mod compare;
 mod list;
 mod merge;
 mod new;
@@ -12,6 +13,7 @@ mod own_firmware;
 mod replay;
 mod run;
 mod sweep;
+mod study;
 mod test;
 mod view;
 
@@ -44,6 +46,10 @@ enum Command {
     Sweep(sweep::Args),
     /// Join the journals of a batch's shards into its result
     Merge(merge::Args),
+    /// Compare two firmwares on the same patients and noise
+    Compare(compare::Args),
+    /// Run a virtual desaturation study
+    Study(study::Args),
     /// Run a firmware on a real recording
     Replay(replay::Args),
     /// Open the interactive lab in a browser
@@ -69,6 +75,8 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::execute(&args),
         Command::New(args) => new::execute(&args),
         Command::List(args) => list::execute(&args),
+        Command::Compare(args) => compare::execute(&args),
+        Command::Study(args) => study::execute(&args),
         Command::Calibrate(args) => calibrate::execute(&args),
         Command::Sweep(args) => sweep::execute(&args),
         Command::Merge(args) => merge::execute(&args),

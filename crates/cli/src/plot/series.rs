@@ -24,6 +24,12 @@ pub enum Pen {
     Infrared,
     /// A dot at each point.
     Dots,
+    /// A pale dot at each point, in any order, for a cloud of them.
+    Scatter,
+    /// A pale square, for a second cloud.
+    Squares,
+    /// A small dark dot, for a third.
+    Specks,
     /// A vertical line at each x.
     Rules,
     /// A dot on the top edge at each x.
@@ -61,7 +67,7 @@ impl Series {
         let visible = placed.filter(|(x, _)| (-1.0..=CANVAS + 1.0).contains(x));
         // A stroke of no length with round caps is a dot that stretching leaves round.
         let data: String = match self.pen {
-            Pen::Dots => {
+            Pen::Dots | Pen::Scatter | Pen::Squares | Pen::Specks => {
                 visible.filter_map(|(x, y)| Some(format!("M{x:.0} {:.0}h0", y?))).collect()
             }
             Pen::Rules => visible.map(|(x, _)| format!("M{x:.0} 0V{CANVAS}")).collect(),
@@ -74,7 +80,7 @@ impl Series {
     /// A sample of the pen and the label, 16 px high, starting at `x_px`.
     pub(super) fn key(&self, x_px: usize) -> String {
         let data = match self.pen {
-            Pen::Dots | Pen::Pips => "m13 0h0",
+            Pen::Dots | Pen::Scatter | Pen::Squares | Pen::Specks | Pen::Pips => "m13 0h0",
             Pen::Rules => "m13 -7v14",
             _ => "m3 0h20",
         };
