@@ -85,8 +85,8 @@ pub(super) fn scores(measure: Measure, [a, b]: &[Trace; 2]) -> Option<[f64; 2]> 
         Measure::Availability => {
             // Showing nothing where the other side is wrong is no loss.
             let counted = seconds.filter(|pair| {
-                !pair.contains(&Second::Excused)
-                    && !(pair.contains(&Second::Wrong) && pair.contains(&Second::Missing))
+                use Second::{Excused, Missing, Wrong};
+                !matches!(pair, [Excused, _] | [_, Excused] | [Wrong, Missing] | [Missing, Wrong])
             });
             both_sides(|side| percent(counted.clone().map(|pair| pair[side] != Second::Missing)))
         }
