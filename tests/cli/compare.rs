@@ -100,3 +100,16 @@ fn a_program_that_shows_nothing_is_not_more_accurate_and_one_that_dies_is_report
         .says(&["Incomplete"])
         .complains(&["4 runs broke down", "--firmware-cmd false --seed 1"]);
 }
+
+#[test]
+fn merged_shards_give_the_bytes_of_the_whole() {
+    let sandbox = two_scenarios();
+    let compare = "compare an2313 robust s --seeds 2";
+    for shard in 1..=2 {
+        sandbox.exits(0, &format!("{compare} --shard {shard}/2 --journal {shard}.jsonl"));
+    }
+    let whole = sandbox.exits(0, &format!("{compare} --markdown --save whole.json"));
+    let merged = sandbox.exits(0, "merge 2.jsonl 1.jsonl --markdown --save merged.json");
+    assert_eq!(whole.stdout, merged.stdout);
+    assert_eq!(sandbox.read("whole.json"), sandbox.read("merged.json"));
+}

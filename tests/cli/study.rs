@@ -24,7 +24,8 @@ fn every_output_has_the_caveats_and_the_worst_subject_can_be_repeated() {
         assert!(reading["true_sao2"] == cells[1] && reading["spo2"] == cells[2], "{row}");
     }
 
-    sandbox.exits(0, "study --subjects 3 --jobs 1 --pairs again.csv").says(&CAVEATS);
+    sandbox.exits(0, "study --subjects 3 --jobs 1 --shard 1/1 --journal j.jsonl");
+    sandbox.exits(0, "merge j.jsonl --pairs again.csv").says(&CAVEATS);
     assert_eq!(sandbox.read("again.csv"), pairs);
 }
 

@@ -71,7 +71,7 @@ impl Sheet {
         };
         let rows: String = self.cells(escape, Tone::badge).map(row).collect();
         let table = format!(
-            "<div class=\"sheet\"><table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table></div>\n"
+            "<div class=\"figures\"><table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table></div>\n"
         );
         section(&self.heading, &self.lead, &table)
     }

@@ -20,7 +20,7 @@ use side::Side;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(super) const NAME: &str = "compare";
+pub(super) const COMMAND: &str = "compare";
 const DEFAULT_SEEDS: Seeds = Seeds { first: 1, count: 10 };
 
 #[derive(clap::Args)]
@@ -63,6 +63,7 @@ pub(super) struct Args {
 }
 
 #[derive(clap::Args)]
+#[group(conflicts_with = "shard")]
 pub(super) struct View {
     /// Print every difference as JSON
     #[arg(long)]
@@ -98,11 +99,6 @@ impl View {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
-    let View { json, markdown, report, save } = &args.view;
-    if args.batch.is_shard() && (*json || *markdown || report.is_some() || save.is_some()) {
-        return Err(Error::new("a shard writes nothing but its journal")
-            .help("give --json, --markdown, --report and --save to `oxitwin merge`"));
-    }
     let side = |text, calibration| Side::new(text, calibration, args.firmware_timeout_s);
     let sides = [
         side(&args.a, args.calibration_a.as_deref())?,
@@ -128,7 +124,7 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let inputs: Vec<PathBuf> = files.cloned().collect();
     let spared = inputs.iter().map(PathBuf::as_path).chain(args.batch.journal());
     let opened = args.view.open(Outputs::sparing(spared))?;
-    let work = Work { command: NAME, plan: &plan, inputs, runs: 2 * plan.pairs() };
+    let work = Work { command: COMMAND, plan: &plan, inputs, runs: 2 * plan.pairs() };
     let each = |run: usize| {
         let (side, pair) = (run % 2, run / 2);
         let (scenario, seed) = plan.locate(pair);

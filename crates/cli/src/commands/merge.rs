@@ -1,6 +1,6 @@
 //! `oxitwin merge`: the result of a batch from the journals of its shards.
 
-use super::{Exit, sweep};
+use super::{Exit, compare, study, sweep};
 use crate::batch::Merged;
 use crate::error::{Error, Result};
 use crate::output::Outputs;
@@ -17,9 +17,15 @@ pub(super) struct Args {
     /// Write a self-contained page of plots
     #[arg(long, value_name = "X.html")]
     report: Option<PathBuf>,
-    /// Write the command's table
-    #[arg(long, value_name = "X.csv")]
+    /// Write the table of a sweep or the pairs of a study
+    #[arg(long, visible_alias = "pairs", value_name = "X.csv")]
     csv: Option<PathBuf>,
+    /// Print a comparison in Markdown
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+    /// Keep the results of a comparison's side B
+    #[arg(long, value_name = "X.json")]
+    save: Option<PathBuf>,
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
@@ -27,7 +33,21 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let inputs: Vec<PathBuf> = merged.inputs().chain(args.journals.iter().cloned()).collect();
     let outputs = Outputs::sparing(inputs.iter().map(PathBuf::as_path));
     let (json, report, csv) = (args.json, args.report.clone(), args.csv.clone());
+    let (markdown, save) = (args.markdown, args.save.clone());
     match merged.command() {
+        compare::COMMAND if csv.is_some() => Err(Error::new("a comparison has no CSV to write")),
+        compare::COMMAND => {
+            let (plan, results) = merged.into_parts()?;
+            let view = compare::View { json, markdown, report, save };
+            compare::finish(&plan, &results, view.open(outputs)?)
+        }
+        other if markdown || save.is_some() => Err(Error::new(format!(
+            "--markdown and --save are for `oxitwin compare`, not `oxitwin {other}`"
+        ))),
+        study::COMMAND => {
+            let (plan, results) = merged.into_parts()?;
+            study::finish(&plan, &results, study::View { json, report, pairs: csv }.open(outputs)?)
+        }
         sweep::COMMAND => {
             let (plan, results) = merged.into_parts()?;
             sweep::finish(&plan, &results, sweep::Wanted { json, report, csv }.open(outputs)?)

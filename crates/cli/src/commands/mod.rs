@@ -12,8 +12,8 @@ mod overrides;
 mod own_firmware;
 mod replay;
 mod run;
-mod sweep;
 mod study;
+mod sweep;
 mod test;
 mod view;
 

@@ -16,7 +16,7 @@ use oxitwin_analysis::study::Design;
 use plan::{Attended, Clinic, Plan};
 use std::path::PathBuf;
 
-pub(super) const NAME: &str = "study";
+pub(super) const COMMAND: &str = "study";
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -35,6 +35,7 @@ pub(super) struct Args {
 }
 
 #[derive(clap::Args)]
+#[group(conflicts_with = "shard")]
 pub(super) struct View {
     /// Print the statistics as JSON
     #[arg(long)]
@@ -67,17 +68,12 @@ impl View {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
-    let View { json, report, pairs } = &args.view;
-    if args.batch.is_shard() && (*json || report.is_some() || pairs.is_some()) {
-        return Err(Error::new("a shard writes nothing but its journal")
-            .help("give --json, --report and --pairs to `oxitwin merge`"));
-    }
     let subjects = args.subjects.map_or(args.design.subjects(), usize::from);
     let clinic = Clinic::new(args.design, subjects, &args.overrides)?;
     let spared = clinic.inputs.iter().map(PathBuf::as_path).chain(args.batch.journal());
     let opened = args.view.open(Outputs::sparing(spared))?;
     let plan = &clinic.plan;
-    let work = Work { command: NAME, plan, inputs: clinic.inputs.clone(), runs: subjects };
+    let work = Work { command: COMMAND, plan, inputs: clinic.inputs.clone(), runs: subjects };
     let each = |index| clinic.attend(index);
     let exit = batch::run(&args.batch, work, each, |results| finish(plan, results, opened))?;
     Ok(exit.unwrap_or(Exit::Fine))

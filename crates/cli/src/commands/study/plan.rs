@@ -77,8 +77,7 @@ impl<'a> Clinic<'a> {
             source.load(&[&changes[..], &[Override::new("duration_s", session_s)]].concat());
         loaded.remarks.print();
         let command = flags.own.flags().find(|(flag, _)| *flag == "firmware-cmd").map(|(_, it)| it);
-        let programs = command.iter().flat_map(|command| crate::batch::files_of_command(command));
-        let inputs = loaded.paths().map(Path::to_owned).chain(programs).collect();
+        let inputs = loaded.paths().map(Path::to_owned).chain(flags.own.files()).collect();
         let scenario = loaded.scenario?;
         let device = scenario.device.name().to_owned();
         if !scenario.device.measures_spo2() {
