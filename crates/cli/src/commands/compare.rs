@@ -9,7 +9,7 @@ mod side;
 
 use super::Exit;
 use crate::batch::{self, Results, Work};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::output::{Output, Outputs};
 use crate::terminal;
 use cases::Case;

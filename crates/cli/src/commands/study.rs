@@ -8,7 +8,7 @@ mod show;
 use super::Exit;
 use super::overrides::Overrides;
 use crate::batch::{self, Results, Work};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::output::{Output, Outputs};
 use crate::terminal;
 use findings::Findings;
