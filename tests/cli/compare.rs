@@ -35,7 +35,7 @@ fn a_planted_half_point_of_bias_is_found_in_either_direction() {
     let run = sandbox.exits(0, "run s/low.ron --set calibration=../fitted.ron --json").json();
     let offset = -run["metrics"]["spo2_bias"].as_f64().unwrap();
     plant("a.ron", offset);
-    let compare = "compare an2313 an2313 s --calibration-a a.ron --calibration-b b.ron";
+    let compare = "compare an2313 an2313 s --seeds 5 --calibration-a a.ron --calibration-b b.ron";
     for points in [0.5, -0.5] {
         plant("b.ron", offset + points);
         let json = sandbox.exits(1, &format!("{compare} --json --report r.html")).json();
@@ -95,7 +95,8 @@ fn a_program_that_shows_nothing_is_not_more_accurate_and_one_that_dies_is_report
     assert!(overall[0]["measure"] == "availability" && overall[0]["change"] == "regression");
     assert!(overall.iter().all(|it| it["measure"] != "arms") && json["improvements"] == 0);
 
-    let printed = sandbox.exits(2, "compare an2313 cmd:false s --seeds 2");
+    let printed = sandbox.exits(2, "compare an2313 cmd:false s --seeds 2 --save x.json");
+    assert!(!sandbox.has("x.json"));
     printed
         .says(&["Incomplete"])
         .complains(&["4 runs broke down", "--firmware-cmd false --seed 1"]);

@@ -12,7 +12,8 @@ use crate::truth::rounded;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// The chance that any interval of a whole comparison misses its true difference.
+/// The chance that any interval of a whole comparison misses its true difference. Half goes to
+/// the few means over all scenarios, so that a large library does not drown them.
 const ALPHA: f64 = 0.05;
 
 /// What is compared.
@@ -113,6 +114,7 @@ type Paired = (u64, [f64; 2]);
 #[derive(Clone, Debug)]
 pub struct Comparison {
     thresholds: BTreeMap<Measure, f64>,
+    /// Of single scenarios.
     intervals: usize,
     /// Every scenario's scores, by measure and seed.
     pooled: BTreeMap<Measure, BTreeMap<u64, Vec<[f64; 2]>>>,
@@ -123,14 +125,13 @@ pub struct Comparison {
 impl Comparison {
     /// For so many scenarios, with so many expectations among them.
     pub fn new(scenarios: usize, expectations: usize, thresholds: BTreeMap<Measure, f64>) -> Self {
-        let measures = Measure::ALL.len();
-        let intervals = scenarios * (measures - 1) + expectations + measures;
+        let intervals = scenarios * (Measure::ALL.len() - 1) + expectations;
         Self { thresholds, intervals, pooled: BTreeMap::new(), harm: BTreeMap::new() }
     }
 
     /// How many intervals share the 5 % chance of an error (Bonferroni).
     pub fn intervals(&self) -> usize {
-        self.intervals
+        self.intervals + Measure::ALL.len()
     }
 
     /// The size that a difference in `measure` must exceed.
@@ -155,7 +156,8 @@ impl Comparison {
             for &(seed, pair) in &scores {
                 self.pooled.entry(measure).or_default().entry(seed).or_default().push(pair);
             }
-            let difference = self.judge(measure, &scores, harm, measure.least_deviation())?;
+            let difference =
+                self.judge(measure, &scores, harm, measure.least_deviation(), self.intervals)?;
             Some(Difference { expectation, ..difference })
         };
         measures.chain(checks).filter_map(compare).collect()
@@ -171,7 +173,13 @@ impl Comparison {
                 .collect();
             let averaged = by_seed.values().map(Vec::len).min()? as f64;
             let least_deviation = measure.least_deviation() / averaged.sqrt();
-            self.judge(measure, &scores, *self.harm.get(&measure)?, least_deviation)
+            self.judge(
+                measure,
+                &scores,
+                *self.harm.get(&measure)?,
+                least_deviation,
+                Measure::ALL.len(),
+            )
         };
         self.pooled.iter().filter_map(compare).collect()
     }
@@ -184,6 +192,7 @@ impl Comparison {
         scores: &[Paired],
         harm: f64,
         least_deviation: f64,
+        intervals: usize,
     ) -> Option<Difference> {
         let [a, b] = means(scores.iter().map(|(_, pair)| pair))?;
         let (difference, seeds) = (b - a, scores.len());
@@ -192,7 +201,7 @@ impl Comparison {
             let deviation = (squares.sum::<f64>() / (seeds - 1) as f64).sqrt();
             let is_identical = scores.iter().all(|(_, [a, b])| a == b);
             let deviation = if is_identical { 0.0 } else { deviation.max(least_deviation) };
-            let t = student::critical_t(ALPHA / self.intervals as f64, seeds - 1);
+            let t = student::critical_t(ALPHA / 2.0 / intervals as f64, seeds - 1);
             let margin = t * deviation / (seeds as f64).sqrt();
             [difference - margin, difference + margin].map(rounded)
         });

@@ -30,10 +30,10 @@ fn alone(runs: &[(u64, [Trace; 2])], measure: Measure) -> Option<Difference> {
 #[test]
 fn the_interval_matches_a_worked_example() {
     // Differences 1, 2, 3: mean 2, deviation 1. With 2 degrees of freedom P(|T| < t) is
-    // t / sqrt(2 + t²), so 1 - 0.05 / 11 gives t = 14.7818, and a margin of t / sqrt(3) = 8.5343.
+    // t / sqrt(2 + t²), so 1 - 0.025 / 5 gives t = 14.089, and a margin of t / sqrt(3) = 8.1343.
     let arms = alone(&steady([[1.0, 2.0], [0.0, 2.0], [2.0, 5.0]]), Measure::Arms).unwrap();
     assert_eq!((arms.a, arms.b, arms.difference, arms.worst_seed), (1.0, 3.0, 2.0, 3));
-    assert_eq!((arms.interval, arms.change), (Some([-6.5343, 10.5343]), Change::Unclear));
+    assert_eq!((arms.interval, arms.change), (Some([-6.1343, 10.1343]), Change::Unclear));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 mod calibrate;
 mod check;
 mod columns;
-mod lab;
 mod compare;
+mod lab;
 mod list;
 mod merge;
 mod new;

@@ -4,6 +4,7 @@ use super::plan::{Identity, Plan, Seeds};
 use crate::batch::Results;
 use crate::error::{Error, Result};
 use crate::output::Output;
+use crate::terminal;
 use oxitwin_analysis::compare::Trace;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -18,8 +19,8 @@ pub(super) struct Saved {
     pub(super) devices: Vec<String>,
     pub(super) seeds: Seeds,
     scenarios: Vec<Identity>,
-    /// Each scenario's seeds in turn. A run that broke down is null.
-    runs: Vec<Option<Trace>>,
+    /// Each scenario's seeds in turn.
+    runs: Vec<Trace>,
 }
 
 /// Read first, since a newer format explains whatever else is amiss.
@@ -28,9 +29,13 @@ struct Version {
     format: u32,
 }
 
-/// Saves side B.
+/// Saves side B, unless it is incomplete: that must not replace a sound baseline.
 pub(super) fn write(plan: &Plan, results: &Results<Trace>, mut file: Output) -> Result<()> {
     let runs = (0..plan.pairs()).map(|pair| Ok(results.get(2 * pair + 1)?.ok()));
+    let Some(runs) = runs.collect::<Result<_>>()? else {
+        terminal::warn("nothing is saved, since a run of B broke down");
+        return Ok(());
+    };
     let saved = Saved {
         format: FORMAT,
         oxitwin: env!("CARGO_PKG_VERSION").to_owned(),
@@ -38,7 +43,7 @@ pub(super) fn write(plan: &Plan, results: &Results<Trace>, mut file: Output) -> 
         devices: plan.devices.clone(),
         seeds: plan.seeds,
         scenarios: plan.scenarios.iter().map(|entry| entry.identity.clone()).collect(),
-        runs: runs.collect::<Result<_>>()?,
+        runs,
     };
     file.write(serde_json::to_vec(&saved).map_err(Error::new)?)?;
     file.finish_with("\n")
@@ -99,7 +104,6 @@ impl Saved {
     }
 
     pub(super) fn trace(&self, pair: usize) -> Result<Trace> {
-        let trace = self.runs.get(pair).cloned().flatten();
-        trace.ok_or_else(|| Error::new("the run had broken down when it was saved"))
+        self.runs.get(pair).cloned().ok_or_else(|| Error::new("the saved result lacks this run"))
     }
 }

@@ -97,7 +97,7 @@ fn traces(finding: &Finding, [a, b]: &[Trace; 2]) -> String {
     }
     let it = &finding.difference;
     let lead = format!(
-        "{}: {} on A and {} on B. This is seed {}, the least favourable to B. A line breaks where nothing is shown.",
+        "{}: {} on A and {} on B over all seeds. Below is seed {}, the least favourable to B. A line breaks where nothing is shown.",
         name(it.measure, finding.check),
         fixed(it.a, 2),
         fixed(it.b, 2),
@@ -145,12 +145,19 @@ fn tally(findings: &Findings) -> String {
 }
 
 fn rule(findings: &Findings) -> String {
-    let size = |(&measure, size): (&Measure, &f64)| format!("{} {size}", name(measure, None));
+    let size = |(measure, size): (&Measure, &f64)| match measure {
+        Measure::Arms => format!("Arms {size}"),
+        Measure::Bias => format!("bias {size}"),
+        Measure::Rate => format!("rate {size} bpm"),
+        Measure::Availability => format!("availability {size} %"),
+        Measure::Wrong => format!("wrong readings {size} %"),
+        Measure::Expectations => format!("expectations {size} %"),
+    };
     let sizes: Vec<String> = findings.thresholds.iter().map(size).collect();
     format!(
         "A change is real if its interval leaves out zero (95 % for all {} at once) and it exceeds:\n{}.",
         findings.intervals,
-        sizes.join("; "),
+        sizes.join(", "),
     )
 }
 

@@ -15,11 +15,10 @@ pub(super) fn bland_altman(findings: &Findings) -> String {
     let mut plot = frame(title, 6.0).height_px(320);
     let mut caption = "A mark for each pair.".to_owned();
     for (skin, pen) in Skin::ALL.into_iter().zip([Pen::Scatter, Pen::Squares, Pen::Specks]) {
-        let step = errors(findings, skin).count().div_ceil(MOST_DOTS).max(1);
-        if step > 1 {
-            caption = "A mark for each of an even selection of the pairs.".to_owned();
+        if errors(findings, skin).count() > MOST_DOTS {
+            caption = format!("A mark for each of a group's first {MOST_DOTS} pairs.");
         }
-        plot = plot.series(Series::new(monk(skin), pen, errors(findings, skin).step_by(step)));
+        plot = plot.series(Series::new(monk(skin), pen, errors(findings, skin).take(MOST_DOTS)));
     }
     let overall = &findings.analysis.overall;
     if let Some((bias, [low, high])) = overall.bias.zip(overall.limits_of_agreement) {
