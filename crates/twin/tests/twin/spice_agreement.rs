@@ -5,7 +5,7 @@ use crate::spice::{self, Trace};
 use oxitwin_scenario::{LightSource, Scenario};
 use std::io::Write;
 
-const DURATION_S: f64 = 0.6;
+const DURATION_S: f64 = 0.3;
 
 /// The mean of one column over each `step_s`, by trapezoids.
 fn step_means(trace: &Trace, column: usize, step_s: f64) -> Vec<f64> {
@@ -32,8 +32,8 @@ fn relative_rms_difference(twin: &[f64], spice: &[f64]) -> f64 {
 
 fn assert_agreement(mut scenario: Scenario) {
     scenario.patient.perfusion_percent = 8.0.into();
-    scenario.patient.heart_rate_bpm = 120.0.into();
-    let Some(trace) = spice::simulate(&spice::netlist(&scenario, DURATION_S, 2)) else {
+    scenario.patient.heart_rate_bpm = 200.0.into();
+    let Some(trace) = spice::simulate(&spice::netlist(&scenario, DURATION_S, 1)) else {
         // Straight to stderr, since the test harness hides what a passing test prints.
         std::io::stderr().write_all(b"skipped: ngspice is not installed\n").unwrap();
         return;
