@@ -5,6 +5,7 @@
 mod batch;
 mod commands;
 mod compare;
+mod hunt;
 mod input;
 mod lab;
 mod outputs;

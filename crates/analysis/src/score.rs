@@ -4,8 +4,6 @@ use crate::truth::{Truth, rounded};
 use crate::{Metrics, Reading};
 use oxitwin_twin::Output;
 
-/// An SpO2 further than this from the truth is a wrong reading.
-const WRONG_SPO2_POINTS: f64 = 5.0;
 /// A rate is wrong when it misses by more than both of these.
 const WRONG_RATE_BPM: f64 = 10.0;
 const WRONG_RATE_SHARE: f64 = 0.1;
@@ -50,6 +48,14 @@ pub(crate) fn percent(hits: impl Iterator<Item = bool>) -> Option<f64> {
 }
 
 impl Reading {
+    /// An SpO2 further than this from the truth is a wrong reading.
+    pub const WRONG_SPO2_POINTS: f64 = 5.0;
+
+    /// A rate further than this from the truth is a wrong reading.
+    pub fn wrong_rate_bpm(&self) -> f64 {
+        WRONG_RATE_BPM.max(WRONG_RATE_SHARE * self.true_heart_rate_bpm.unwrap_or_default())
+    }
+
     pub(crate) fn of(t_s: u32, output: &Output, truth: &Truth, needs_spo2: bool) -> Self {
         let shown = output.reading;
         let scaled =
@@ -99,10 +105,8 @@ impl Reading {
 
     /// Whether something is shown that is far from the truth.
     pub(crate) fn is_wrong(&self) -> bool {
-        let true_bpm = self.true_heart_rate_bpm.unwrap_or_default();
-        let rate_limit_bpm = WRONG_RATE_BPM.max(WRONG_RATE_SHARE * true_bpm);
-        self.spo2_error().is_some_and(|error| error.abs() > WRONG_SPO2_POINTS)
-            || self.heart_rate_error_bpm().is_some_and(|error| error.abs() > rate_limit_bpm)
+        self.spo2_error().is_some_and(|error| error.abs() > Self::WRONG_SPO2_POINTS)
+            || self.heart_rate_error_bpm().is_some_and(|error| error.abs() > self.wrong_rate_bpm())
     }
 }
 

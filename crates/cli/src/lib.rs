@@ -11,6 +11,7 @@ mod commands;
 mod error;
 mod export;
 mod external;
+mod hunt;
 mod input;
 mod markup;
 mod output;

@@ -56,6 +56,11 @@ impl Flags {
         self.journal.as_deref()
     }
 
+    /// How many threads the user allows.
+    pub(crate) fn jobs(&self) -> Option<NonZeroUsize> {
+        self.jobs
+    }
+
     /// Whether this is part of a batch, whose only output is its journal.
     pub(crate) fn is_shard(&self) -> bool {
         self.shard.is_some()

@@ -1,6 +1,6 @@
 //! `oxitwin merge`: the result of a batch from the journals of its shards.
 
-use super::{Exit, compare, study, sweep};
+use super::{Exit, compare, hunt, study, sweep};
 use crate::batch::Merged;
 use crate::error::{Error, Result};
 use crate::output::Outputs;
@@ -26,6 +26,8 @@ pub(super) struct Args {
     /// Keep the results of a comparison's side B
     #[arg(long, value_name = "X.json")]
     save: Option<PathBuf>,
+    #[command(flatten)]
+    hunt: hunt::MergeArgs,
 }
 
 pub(super) fn execute(args: &Args) -> Result<Exit> {
@@ -35,6 +37,9 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let (json, report, csv) = (args.json, args.report.clone(), args.csv.clone());
     let (markdown, save) = (args.markdown, args.save.clone());
     match merged.command() {
+        other if other != hunt::COMMAND && args.hunt.is_given() => {
+            Err(Error::new("--out and --firmware-cmd are for the journals of a hunt"))
+        }
         compare::COMMAND if csv.is_some() => Err(Error::new("a comparison has no CSV to write")),
         compare::COMMAND => {
             let (plan, results) = merged.into_parts()?;
@@ -48,6 +53,8 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
             let (plan, results) = merged.into_parts()?;
             study::finish(&plan, &results, study::View { json, report, pairs: csv }.open(outputs)?)
         }
+        hunt::COMMAND if csv.is_some() => Err(Error::new("a hunt has no table for --csv")),
+        hunt::COMMAND => hunt::merge(merged, &args.hunt, outputs, json, report.as_deref()),
         sweep::COMMAND => {
             let (plan, results) = merged.into_parts()?;
             sweep::finish(&plan, &results, sweep::Wanted { json, report, csv }.open(outputs)?)

@@ -4,6 +4,7 @@ mod calibrate;
 mod check;
 mod columns;
 mod compare;
+mod hunt;
 mod lab;
 mod list;
 mod merge;
@@ -54,6 +55,8 @@ enum Command {
     Replay(replay::Args),
     /// Open the interactive lab in a browser
     Lab(lab::Args),
+    /// Search for a confident wrong reading, and shrink it to a small scenario
+    Hunt(hunt::Args),
 }
 
 /// The exit status.
@@ -82,6 +85,7 @@ pub fn main() -> ExitCode {
         Command::Merge(args) => merge::execute(&args),
         Command::Replay(args) => replay::execute(&args),
         Command::Lab(args) => lab::execute(&args),
+        Command::Hunt(args) => hunt::execute(&args),
     });
     ExitCode::from(exit.inspect_err(terminal::complain).unwrap_or(Exit::Error) as u8)
 }

@@ -33,6 +33,13 @@ impl Overrides {
         set.chain(named).chain(own).collect()
     }
 
+    /// For a command whose `--seed` seeds the command, not one scenario.
+    pub(super) fn apart_from_seed(&self) -> Result<(Vec<Override>, Option<u64>)> {
+        let mut overrides = self.parse()?;
+        overrides.retain(|it| self.seed.is_none_or(|seed| *it != Override::new("seed", seed)));
+        Ok((overrides, self.seed))
+    }
+
     /// The firmware, if any, where nothing else can be changed.
     pub(super) fn firmware_alone(&self) -> Result<Option<&str>> {
         if self.device.is_some() || self.seed.is_some() || !self.set.is_empty() {
