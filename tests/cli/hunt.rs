@@ -66,7 +66,7 @@ fn bounds_are_listed_as_narrowed_and_slips_are_named() {
          --set patient.preset=Neonate --set patient.age_years=1 --bound probe.shunt_percent=0..40",
     );
     listed.says(&["probe.shunt_percent", "0..40", " 140\n"]);
-    assert!(["motion", "respiration", "age_years"].iter().all(|it| !listed.stdout.contains(it)));
+    assert!(["motion.", "respiration", "age_years"].iter().all(|it| !listed.stdout.contains(it)));
 
     for (flags, complaint) in [
         ("--bound perfusion_percent=1..2", "did you mean `patient.perfusion_percent`"),

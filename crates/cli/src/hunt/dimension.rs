@@ -101,6 +101,12 @@ impl Dimension {
         }
     }
 
+    /// The next round value away from rest, unless `value` is round or at rest.
+    pub(super) fn rounded_outwards(&self, value: usize) -> Option<usize> {
+        let next = self.round.binary_search(&value).err().filter(|_| value != self.rest)?;
+        self.round.get(if value > self.rest { next } else { next.checked_sub(1)? }).copied()
+    }
+
     /// The round values between rest and `value`, mildest first.
     pub(super) fn milder_than(&self, value: usize) -> Vec<usize> {
         let is_between = |at: &usize| self.rest.min(value) < *at && *at < self.rest.max(value);

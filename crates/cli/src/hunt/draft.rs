@@ -18,7 +18,7 @@ const SHORTEST_S: f64 = 60.0;
 /// A longer section is written a field to a line.
 const LINE_WIDTH: usize = 96;
 
-/// Paths with their values as RON, in the order of the file.
+/// Paths with their values as RON. Later ones win.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Draft(Vec<(String, String)>);
 
@@ -79,7 +79,10 @@ impl Draft {
         let (title, description) = (format!("{title:?}"), format!("{description:?}"));
         let head = [("format", "1"), ("title", &*title), ("description", &*description)];
         let rest = self.0.iter().map(|(path, value)| (&**path, &**value));
-        let fields: Vec<_> = head.into_iter().chain(rest.filter(|it| it.0 != "format")).collect();
+        let mut fields: Vec<_> =
+            head.into_iter().chain(rest.filter(|it| it.0 != "format")).collect();
+        let schema = Scenario::schema();
+        fields.sort_by_key(|(path, _)| schema.iter().position(|it| is_in(path, &it.path)));
         format!("Scenario{}\n", section(&fields, ""))
     }
 }

@@ -33,6 +33,8 @@ use wrong::{Symptom, Wrong};
 
 /// Shrinking may lead to a find that is known. This many tries are made for each find wanted.
 const TRIES_PER_FIND: usize = 2;
+/// Making a find milder may not cut its wrong stretch below this.
+const CLEAR_S: u32 = 10;
 
 /// All that settles a hunt.
 #[derive(Serialize, Deserialize)]
@@ -143,19 +145,29 @@ impl Hunt<'_> {
 
     fn shrink(&self, hit: Case, trail: &mut Trail) -> Result<Option<Find>> {
         let (space, symptom) = (&self.plan.space, trail.symptom);
-        let shows = |case: &Case| Ok(symptom.find(&self.run(case)?).is_some());
-        let mut case = shrink::fewest(space, hit, &shows)?;
+        let wrong_s = |case: &Case| -> Result<u32> {
+            Ok(symptom.find(&self.run(case)?).map_or(0, |it| it.to_s + 1 - it.from_s))
+        };
         let is_new = |case: &Case| !trail.known.iter().any(|it| space.are_alike(it, case));
-        if is_new(&case) {
-            // Shrunk on one seed alone, a find would end where only that seed's luck keeps it wrong.
-            let twin = |case: &Case| Case { seed: case.seed + 1, ..case.clone() };
-            let has_twin = shows(&twin(&case))?;
-            let holds = |case: &Case| Ok(shows(case)? && (!has_twin || shows(&twin(case))?));
-            case = shrink::mildest(space, case, &holds)?;
+        let core = shrink::fewest(space, hit, &|case| Ok(wrong_s(case)? > 0))?;
+        if !is_new(&core) {
+            trail.known.push(core);
+            return Ok(None);
         }
-        let find = is_new(&case).then(|| Find::new(self, &case, symptom));
-        trail.known.push(case);
-        find.transpose()
+
+        // Shrunk to the very edge on one seed, a find would end where only luck keeps it wrong.
+        let twin = |case: &Case| Case { seed: case.seed + 1, ..case.clone() };
+        let (own_s, twin_s) = (wrong_s(&core)?.min(CLEAR_S), wrong_s(&twin(&core))?.min(CLEAR_S));
+        let holds = |case: &Case| {
+            Ok(wrong_s(case)? >= own_s && (twin_s == 0 || wrong_s(&twin(case))? >= twin_s))
+        };
+        let mild = shrink::mildest(space, core.clone(), &holds)?;
+        let mut find = is_new(&mild).then(|| Find::new(self, &mild, symptom)).transpose()?;
+        if twin_s > 0 && mild != core && find.as_ref().is_some_and(|it| !it.is_repeatable()) {
+            find = Some(Find::new(self, &core, symptom)?).filter(Find::is_repeatable).or(find);
+        }
+        trail.known.push(mild);
+        Ok(find)
     }
 
     fn case(&self, index: usize) -> Case {

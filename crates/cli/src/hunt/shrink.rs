@@ -39,6 +39,12 @@ pub(super) fn mildest(space: &Space, mut case: Case, holds: Holds<'_>) -> Result
                 milder = &milder[middle + 1..];
             }
         }
+        if let Some(value) = space.dimensions[at].rounded_outwards(case.values[at]) {
+            let tried = space.changed(&case, at, value);
+            if holds(&tried)? {
+                case = tried;
+            }
+        }
     }
     fewest(space, case, holds)
 }
