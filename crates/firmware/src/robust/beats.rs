@@ -6,8 +6,8 @@ use super::upstrokes::{
 };
 use super::window::Window;
 
-/// More upstrokes than this in a window are no pulse.
-const MOST_UPSTROKES: usize = 96;
+/// Two a beat at 255 bpm. More than this in a window are no pulse.
+const MOST_UPSTROKES: usize = 88;
 /// Diastolic waves are looked for behind this many large beats at most.
 const MOST_LEADERS: usize = 24;
 /// A beat's shape is compared over this many frames, starting a few before its upstroke.
@@ -73,7 +73,7 @@ pub(super) enum Rhythm {
 
 /// `None` if there are fewer than two intervals clear of bursts.
 pub(super) fn count(window: &Window, rhythm: Rhythm) -> Option<Beats> {
-    let mut upstrokes = Upstrokes { all: [Upstroke::default(); MOST_UPSTROKES], len: 0 };
+    let mut upstrokes = Upstrokes::NONE;
     upstrokes.scan(window);
     let end_ticks = window.len as i32 * TICKS_PER_FRAME;
     let rule = upstrokes.learn_rule(end_ticks, rhythm);
@@ -107,6 +107,9 @@ pub(super) fn count(window: &Window, rhythm: Rhythm) -> Option<Beats> {
 }
 
 impl Upstrokes {
+    /// A constant is written in place, where an expression would be built aside and copied.
+    const NONE: Self = Self { all: [Upstroke { at_ticks: 0, rise: 0 }; MOST_UPSTROKES], len: 0 };
+
     fn list(&self) -> &[Upstroke] {
         self.all.get(..self.len).unwrap_or_default()
     }
