@@ -34,6 +34,8 @@ impl Scenario {
             let hint = "name it in a scenario: `calibration: \"file.ron\"`";
             return Err(source.error(&outline.name, "this is a calibration, not a scenario", hint));
         }
+        let written =
+            outline.get(&source, "device").map(|node| source.slice(&node.span).to_owned());
         // Anything but parentheses is the file's own error, which an edit would hide.
         if outline.kind == Kind::Parens {
             for change in overrides {
@@ -46,7 +48,7 @@ impl Scenario {
         let mut scenario = Self::default();
         top.check_format()?;
         top.read(&mut scenario)?;
-        rules::follow_device(&mut scenario, overrides);
+        rules::follow_device(&mut scenario, overrides, written.as_deref());
         rules::apply(&mut scenario, &top)?;
         Ok(scenario)
     }

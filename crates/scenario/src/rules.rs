@@ -44,9 +44,16 @@ fn check_simulation(scenario: &mut Scenario, rules: &Rules<'_>) -> Result<(), Er
 }
 
 /// Lets any scenario run on any device: what the file chose for its own device gives way.
-pub(crate) fn follow_device(scenario: &mut Scenario, overrides: &[Override]) {
+pub(crate) fn follow_device(
+    scenario: &mut Scenario,
+    overrides: &[Override],
+    written: Option<&str>,
+) {
+    let own =
+        written.map_or(Scenario::default().device.name(), |name| name.trim_matches(['"', ' ']));
+    let moved = !own.eq_ignore_ascii_case(scenario.device.name());
     let overridden = |path| overrides.iter().any(|change| change.sets(path));
-    if !overridden("device") || scenario.recording.is_some() {
+    if !overridden("device") || !moved || scenario.recording.is_some() {
         return;
     }
     let (device, provenance) = (scenario.device, &mut scenario.provenance);
@@ -140,7 +147,10 @@ impl Rules<'_> {
         Err(self.conflict(
             &[self.find("firmware"), self.find("device")],
             &format!("firmware \"{}\" does not run on \"{}\"", firmware.name(), device.name()),
-            &format!("allowed: {}", names.join(", ")),
+            &format!(
+                "allowed: {}. Or name its own device: `oxitwin list` shows which",
+                names.join(", ")
+            ),
         ))
     }
 
@@ -169,8 +179,20 @@ impl Rules<'_> {
     fn warn_of_likely_mistakes(&self, scenario: &mut Scenario) {
         let warnings = &mut scenario.provenance.warnings;
         let sao2 = scenario.patient.sao2_percent.keyframes().iter().map(|&(_, percent)| percent);
-        if (0.5..=1.0).contains(&sao2.fold(0.0, f64::max)) {
+        if (0.5..=1.0).contains(&sao2.clone().fold(0.0, f64::max)) {
             warnings.push("`sao2_percent` never passes 1; it is in percent, so 95 % is 95".into());
+        }
+        if sao2.clone().any(|percent| percent == 0.0)
+            && self.find("patient.sao2_percent.file").is_some()
+        {
+            warnings.push("`sao2_percent` follows a 0 in its file; if that means no value, add `missing: [0]`".into());
+        }
+        for (index, check) in scenario.expect.iter().enumerate() {
+            if check.from_s.ceil().max(1.0) > check.to_s.unwrap_or(scenario.duration_s) {
+                warnings.push(format!(
+                    "`expect[{index}]` covers no whole second, so it has no reading to judge"
+                ));
+            }
         }
         let (unused, geometry) = match scenario.probe.geometry {
             Geometry::Transmission => ("probe.spacing_mm", "transmission"),

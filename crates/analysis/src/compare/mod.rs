@@ -203,7 +203,10 @@ impl Comparison {
             let deviation = if is_identical { 0.0 } else { deviation.max(least_deviation) };
             let t = student::critical_t(ALPHA / 2.0 / intervals as f64, seeds - 1);
             let margin = t * deviation / (seeds as f64).sqrt();
-            [difference - margin, difference + margin].map(rounded)
+            let is_share =
+                matches!(measure, Measure::Availability | Measure::Wrong | Measure::Expectations);
+            let bound = if is_share { 100.0 } else { f64::MAX };
+            [difference - margin, difference + margin].map(|end| rounded(end.clamp(-bound, bound)))
         });
         let is_clear = interval.is_some_and(|[low, high]| low > 0.0 || high < 0.0);
         let is_worse =

@@ -77,7 +77,25 @@ pub(super) fn scores(measure: Measure, [a, b]: &[Trace; 2]) -> Option<[f64; 2]> 
         let both = left.iter().zip(right).filter_map(|(a, b)| Some([a.0? - a.1?, b.0? - b.1?]));
         both_sides(|side| Errors::of(both.clone().map(|errors| errors[side])))
     };
-    let seconds = a.seconds.iter().zip(&b.seconds).map(|(&a, &b)| [a, b]);
+    // A value that neither side ever shows is not missed, or losing the other would go unnoticed.
+    let ever = |values: fn(&Trace) -> &Vec<(Option<f64>, Option<f64>)>| {
+        [a, b].iter().any(|trace| values(trace).iter().any(|(shown, _)| shown.is_some()))
+    };
+    let (has_spo2, has_rate) = (ever(|trace| &trace.spo2), ever(|trace| &trace.heart_rate_bpm));
+    let second = |trace: &Trace, index: usize| {
+        let shows = |values: &[(Option<f64>, Option<f64>)]| {
+            values.get(index).is_some_and(|(shown, _)| shown.is_some())
+        };
+        let shown = (shows(&trace.spo2), shows(&trace.heart_rate_bpm));
+        match trace.seconds[index] {
+            Second::Missing if shown == (has_spo2, has_rate) && (has_spo2 || has_rate) => {
+                Second::Read
+            }
+            other => other,
+        }
+    };
+    let seconds =
+        (0..a.seconds.len().min(b.seconds.len())).map(|index| [second(a, index), second(b, index)]);
     match measure {
         Measure::Arms => Some(errors(&a.spo2, &b.spo2)?.map(|it| it.rms)),
         Measure::Bias => Some(errors(&a.spo2, &b.spo2)?.map(|it| it.bias)),

@@ -142,7 +142,12 @@ impl Survey {
         });
         let gravity =
             self.gravity.map(|size| format!("took the usual acceleration, {size:.3}, as 1 g"));
-        [channels.map(str::to_owned), polarity, gravity].into_iter().flatten().collect()
+        let inverted = (self.gives_spo2() && self.polarity == Polarity::Volume).then(|| {
+            "the channels rise with each beat, so they are not raw light; SpO2 holds only if they are its \
+             reciprocal, and is wrong if they were subtracted from a constant"
+                .to_owned()
+        });
+        [channels.map(str::to_owned), polarity, inverted, gravity].into_iter().flatten().collect()
     }
 }
 

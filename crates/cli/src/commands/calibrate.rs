@@ -65,7 +65,9 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let firmware = &args.overrides.own.firmware()?;
     let sources = load(args, firmware)?;
     sources.iter().for_each(|loaded| loaded.remarks.print());
-    let mut outputs = Outputs::sparing(sources.iter().flat_map(Loaded::paths));
+    let program = args.overrides.own.files();
+    let inputs = sources.iter().flat_map(Loaded::paths).chain(program.iter().map(PathBuf::as_path));
+    let mut outputs = Outputs::sparing(inputs);
     if args.json {
         outputs.reserve_stdout("--json");
     }
@@ -73,6 +75,16 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let default = PathBuf::from(format!("{}.calibration.ron", scenario.firmware().name()));
     let path = args.out.as_ref().unwrap_or(&default);
     let file = outputs.open("--out", path)?;
+    // Scenarios end in .ron too.
+    let is_precious =
+        |text: String| !text.trim().is_empty() && !oxitwin_scenario::is_calibration(&text);
+    if path.is_file()
+        && !path.starts_with("/dev")
+        && crate::input::read_text(path).map_or(true, is_precious)
+    {
+        let error = Error::new(format!("{} exists and is not a calibration", path.display()));
+        return Err(error.help("choose another --out, or remove the file first"));
+    }
 
     let (calibration, slope_fitted) = if scenario.recording.is_some() {
         let fit = fit_recordings(scenario.firmware(), firmware, &sources)?;

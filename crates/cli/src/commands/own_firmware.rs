@@ -45,5 +45,7 @@ impl OwnFirmware {
 
 pub(super) fn timeout(text: &str) -> Result<Duration, &'static str> {
     let timeout = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    timeout.filter(|timeout| !timeout.is_zero()).ok_or("expected a number of seconds above 0")
+    timeout
+        .filter(|timeout| !timeout.is_zero())
+        .ok_or("expected a number of seconds above 0, such as 10, and under 1e19")
 }

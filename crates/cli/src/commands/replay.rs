@@ -47,7 +47,9 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     }
     let loaded = Loaded::of_recording(scenario, args.columns.of(&args.recording)?);
     loaded.remarks.print();
-    let outputs = Outputs::sparing(loaded.paths().chain(args.calibration.as_deref()));
+    let program = args.own.files();
+    let others = args.calibration.iter().chain(&program).map(PathBuf::as_path);
+    let outputs = Outputs::sparing(loaded.paths().chain(others));
     let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     play(
         &args.view,

@@ -83,7 +83,8 @@ fn run_once(args: &Args, source: &Source, loaded: &Loaded) -> Result<Exit> {
     let firmware = &args.overrides.own.firmware()?;
 
     check_exports(args, scenario)?;
-    let mut outputs = Outputs::sparing(loaded.paths());
+    let program = args.overrides.own.files();
+    let mut outputs = Outputs::sparing(loaded.paths().chain(program.iter().map(PathBuf::as_path)));
     if scenario.recording.is_some() {
         return replay::play(
             &args.view,

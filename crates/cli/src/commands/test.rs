@@ -38,7 +38,8 @@ pub(super) fn execute(args: &Args) -> Result<Exit> {
     let paths = if args.paths.is_empty() { &default } else { &args.paths[..] };
     let suite = Suite::discover(paths, args.snapshots.as_deref())?;
     let inputs = if args.junit.is_some() { inputs(&suite, &options) } else { Vec::new() };
-    let mut outputs = Outputs::sparing(inputs.iter().map(PathBuf::as_path));
+    let program = args.overrides.own.files();
+    let mut outputs = Outputs::sparing(inputs.iter().chain(&program).map(PathBuf::as_path));
     let junit_file = outputs.open_if("--junit", args.junit.as_deref())?;
     let say = |text: String| terminal::say_beside(outputs.stdout_is_taken(), text);
     let repeat = |result: &CaseResult| args.overrides.repeat(&result.name, result.seed);

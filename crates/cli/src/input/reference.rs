@@ -14,7 +14,7 @@ pub(super) type Points = [Vec<(f64, f64)>; 2];
 /// In lower case without punctuation, best first. An oximeter's pulse comes before an ECG's rate.
 const OBVIOUS_NAMES: [&str; 2] = [
     "truesao2 truesao2percent sao2 sao2percent referencespo2 refspo2 spo2 spo2pct spo2percent",
-    "trueheartratebpm referencerate refhr pulse pulsebpm pulserate pulseratebpm pr prbpm heartrate \
+    "trueheartratebpm trueratebpm referencerate refhr pulse pulsebpm pulserate pulseratebpm pr prbpm heartrate \
      heartratebpm hr hrbpm bpm",
 ];
 /// Enough to tell a wave, which changes with most samples, from a reading.

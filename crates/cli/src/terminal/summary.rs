@@ -64,7 +64,7 @@ fn scores(outcome: &Outcome) -> String {
     let last = outcome.readings.iter().rev().take(1).flat_map(|reading| &reading.indicators);
     let last: Vec<_> =
         last.map(|(name, value)| format!("{name} {}", wording::indicator(*value))).collect();
-    if outcome.metrics.first_reading_s.is_none() {
+    if outcome.readings.iter().all(|it| it.spo2.is_none() && it.heart_rate_bpm.is_none()) {
         let status = outcome.readings.last().map_or("searching", |reading| reading.status);
         let duration_s = wording::rounded(outcome.duration_s, 3);
         let mut lines = vec![format!("no reading yet after {duration_s} s (status: {status})")];

@@ -72,6 +72,7 @@ pub(super) enum Rhythm {
 }
 
 /// `None` if there are fewer than two intervals clear of bursts.
+#[inline(never)]
 pub(super) fn count(window: &Window, rhythm: Rhythm) -> Option<Beats> {
     let mut upstrokes = Upstrokes::NONE;
     upstrokes.scan(window);
@@ -234,7 +235,7 @@ fn average(
     beats: &[Upstroke],
     signal: impl Fn(i32) -> i32,
 ) -> [i32; SHAPE_FRAMES] {
-    let (mut sums, mut counts) = ([0; SHAPE_FRAMES], [0; SHAPE_FRAMES]);
+    let (mut sums, mut counts) = ([0; SHAPE_FRAMES], [0_u8; SHAPE_FRAMES]);
     for index in 0..beats.len() {
         for ((sum, count), at_ticks) in
             sums.iter_mut().zip(&mut counts).zip(shape_ticks(window, beats, index))
@@ -243,7 +244,7 @@ fn average(
             *count += 1;
         }
     }
-    sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum /= count.max(1));
+    sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum /= i32::from(count.max(1)));
     sums
 }
 

@@ -4,7 +4,7 @@ use super::beats::{self, Beats, Rhythm};
 use super::cancel::cancel_motion;
 use super::fixed::{ONE, scale, share};
 use super::intake::WAVE_UNIT;
-use super::lock::Lock;
+use super::lock::Known;
 use super::spectrum::Spectrum;
 use super::tracker::{self, Tone, Tracker};
 use super::upstrokes::{ECHO_TICKS, TICKS_PER_FRAME, ticks_in};
@@ -45,19 +45,53 @@ pub(super) struct Evidence {
     burst_lately: bool,
     is_full: bool,
     /// The pulse that is shown, or was until a disturbance.
-    known: Option<Lock>,
+    known: Option<Known>,
 }
 
 pub(super) fn are_near(left: i32, right: i32, tolerance: i32) -> bool {
     (left - right).abs() <= scale(left.max(right), tolerance)
 }
 
+/// A rhythm that the last spectrum showed to be steady.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Steady {
+    interval_ticks: i32,
+    /// Its second harmonic is so strong that it may be beats of twice the rate, large and small by turns.
+    may_alternate: bool,
+}
+
+/// Beats that were picked to suit a steady rhythm must turn out steady, or they are counted afresh.
+#[inline(never)]
+fn count_beats(window: &Window, known: Option<Known>, steady: Option<Steady>) -> Option<Beats> {
+    let halved = steady.filter(|it| it.may_alternate).map(|it| it.interval_ticks / 2);
+    let mut guides = [halved, steady.map(|it| it.interval_ticks)].into_iter().flatten();
+    loop {
+        let guide = guides.next();
+        let rhythm = match (guide, known) {
+            (Some(interval_ticks), _) => Rhythm::Steady { interval_ticks },
+            (None, Some(lock)) => Rhythm::Around { interval_ticks: lock.interval_ticks },
+            (None, None) => Rhythm::Unknown,
+        };
+        let beats = beats::count(window, rhythm);
+        // A diastolic wave can also lie near the middle, but not this evenly.
+        let even = |it: &Beats| {
+            it.irregularity <= share(60)
+                && halved.is_some_and(|ticks| are_near(it.mean_interval_ticks, ticks, share(100)))
+        };
+        if guide.is_none()
+            || beats.as_ref().is_some_and(|it| it.are_regular() && (guide != halved || even(it)))
+        {
+            return beats;
+        }
+    }
+}
+
 impl Evidence {
     pub(super) fn gather(
         history: &History,
         tracker: &mut Tracker,
-        known: Option<Lock>,
-        steady_ticks: Option<i32>,
+        known: Option<Known>,
+        steady: Option<Steady>,
     ) -> Self {
         let mut window = Window::EMPTY;
         history.copy_to(&mut window);
@@ -70,12 +104,7 @@ impl Evidence {
             (window.has_burst(0, window.len as i32), window.len == WINDOW_FRAMES);
         let burst_lately =
             window.has_burst(window.len as i32 - RECENT_FRAMES as i32, window.len as i32);
-        // Beats that were picked to suit a steady rhythm must turn out steady.
-        let guided = steady_ticks
-            .and_then(|interval_ticks| beats::count(&window, Rhythm::Steady { interval_ticks }));
-        let rhythm = known
-            .map_or(Rhythm::Unknown, |lock| Rhythm::Around { interval_ticks: lock.interval_ticks });
-        let beats = guided.filter(Beats::are_regular).or_else(|| beats::count(&window, rhythm));
+        let beats = count_beats(&window, known, steady);
         let spectrum = Spectrum::of(&mut window);
         let (mixture, tone) =
             (tracker::mixture(&spectrum), tracker.follow(&spectrum, known.map(|lock| lock.ratio)));
@@ -98,9 +127,10 @@ impl Evidence {
         self.recent_coherence < share(400) && !self.burst_lately
     }
 
-    /// The interval of a rhythm that the spectrum shows to be steady.
-    pub(super) fn steady_ticks(&self) -> Option<i32> {
-        (self.tone.purity >= share(500)).then_some(self.tone.interval_ticks)
+    pub(super) fn steady(&self) -> Option<Steady> {
+        let Tone { interval_ticks, overtones, purity, .. } = self.tone;
+        let may_alternate = overtones >= ONE && interval_ticks >= ticks_in(800);
+        (purity >= share(500)).then_some(Steady { interval_ticks, may_alternate })
     }
 
     pub(super) fn estimate(&self) -> Option<Estimate> {

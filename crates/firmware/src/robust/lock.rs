@@ -2,12 +2,13 @@
 
 use super::evidence::{Estimate, are_near};
 use super::fixed::{ONE, fraction, scale, share};
+use crate::dsp::saturate;
 
 /// A lock is shown once it has this much support: three counts, or eight spectra, in a row.
 const ENOUGH_SUPPORT: u8 = 8;
 const SUPPORT_OF_A_COUNT: u8 = 3;
 /// How fast the true ratio may wander from one analysis to the next, RMS.
-const RATIO_DRIFT: i64 = share(6) as i64;
+const RATIO_DRIFT: i32 = share(6);
 /// Successive estimates share their beats, so this many of them are as good as one fresh one.
 const OVERLAP: i64 = 8;
 
@@ -15,9 +16,9 @@ const OVERLAP: i64 = 8;
 pub(super) struct Lock {
     pub(super) interval_ticks: i32,
     pub(super) ratio: i32,
-    ratio_variance: i64,
+    ratio_variance: i32,
     /// The ratio when the wave was last free of motion, or else the first.
-    pub(super) clean_ratio: i32,
+    clean_ratio: i32,
     /// The pulse's sharpest bend, to know by when it has gone.
     pub(super) bend: i32,
     /// Analyses since an estimate last agreed.
@@ -27,7 +28,23 @@ pub(super) struct Lock {
     pub(super) without_ratio: u8,
 }
 
+/// What a lock says about the pulse.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Known {
+    pub(super) interval_ticks: i32,
+    pub(super) ratio: i32,
+    pub(super) clean_ratio: i32,
+}
+
 impl Lock {
+    pub(super) fn known(&self) -> Known {
+        Known {
+            interval_ticks: self.interval_ticks,
+            ratio: self.ratio,
+            clean_ratio: self.clean_ratio,
+        }
+    }
+
     pub(super) fn on(estimate: Estimate, bend: i32) -> Option<Self> {
         let (ratio, _) = estimate.ratio?;
         // In motion the bend is mostly not the pulse's.
@@ -36,7 +53,7 @@ impl Lock {
         let mut lock = Self {
             interval_ticks,
             ratio,
-            ratio_variance: i64::from(ONE).pow(2),
+            ratio_variance: ONE.pow(2),
             bend,
             misses: 0,
             support: 0,
@@ -60,7 +77,8 @@ impl Lock {
     pub(super) fn absorb(&mut self, estimate: Estimate, bend: i32) {
         let smoothing = if estimate.counted { 1 } else { 3 };
         self.interval_ticks += (estimate.interval_ticks - self.interval_ticks) / smoothing;
-        self.ratio_variance += RATIO_DRIFT.pow(2) * (1 + i64::from(self.misses));
+        let drift = RATIO_DRIFT.pow(2) * (1 + i32::from(self.misses));
+        self.ratio_variance = self.ratio_variance.saturating_add(drift);
         if let Some((ratio, standard_error)) = estimate.ratio {
             self.filter_ratio(ratio, standard_error);
         }
@@ -80,9 +98,9 @@ impl Lock {
         let noise = OVERLAP * i64::from(standard_error).pow(2);
         // A surprise that noise cannot explain is a real change, so the past counts for less.
         let surprise = i64::from(ratio - self.ratio).pow(2) - 2 * noise;
-        self.ratio_variance = self.ratio_variance.max(surprise / OVERLAP);
-        let gain = fraction(self.ratio_variance, self.ratio_variance + noise);
+        let variance = i64::from(self.ratio_variance).max(surprise / OVERLAP);
+        let gain = fraction(variance, variance + noise);
         self.ratio += scale(ratio - self.ratio, gain);
-        self.ratio_variance -= self.ratio_variance * i64::from(gain) / i64::from(ONE);
+        self.ratio_variance = saturate(variance - variance * i64::from(gain) / i64::from(ONE));
     }
 }

@@ -1,7 +1,7 @@
 //! Decides what to show: follows a lock, holds it briefly through artefacts, and lets it go.
 
 use super::alarms::{AlarmLimits, AlarmState};
-use super::evidence::{Estimate, Evidence, are_near};
+use super::evidence::{Estimate, Evidence, Steady, are_near};
 use super::fixed::{ONE, share};
 use super::intake::WAVE_UNIT;
 use super::lock::Lock;
@@ -33,7 +33,7 @@ pub(super) struct Monitor {
     curve: Curve,
     alarms: AlarmState,
     tracker: Tracker,
-    steady_ticks: Option<i32>,
+    steady: Option<Steady>,
     shown: Option<Lock>,
     /// What was shown until a disturbance that still goes on. It says which ratio is arterial.
     lost: Option<Lock>,
@@ -57,7 +57,7 @@ impl Monitor {
             curve,
             alarms: AlarmState::new(limits),
             tracker: Tracker::NEW,
-            steady_ticks: None,
+            steady: None,
             shown: None,
             lost: None,
             candidate: None,
@@ -81,7 +81,7 @@ impl Monitor {
 
     /// Forgets the patient.
     pub(super) fn restart(&mut self, cause: Status) {
-        (self.tracker, self.steady_ticks, self.beat_rule) = (Tracker::NEW, None, None);
+        (self.tracker, self.steady, self.beat_rule) = (Tracker::NEW, None, None);
         (self.shown, self.lost, self.candidate, self.searches_left) = (None, None, None, SEARCH);
         self.reading = Reading::blank(cause);
     }
@@ -92,14 +92,14 @@ impl Monitor {
             self.reading = Reading::default();
             return;
         }
-        let known = self.shown.or(self.lost);
-        let evidence = Evidence::gather(history, &mut self.tracker, known, self.steady_ticks);
+        let known = self.shown.as_ref().or(self.lost.as_ref()).map(Lock::known);
+        let evidence = Evidence::gather(history, &mut self.tracker, known, self.steady);
         self.weigh(&evidence, perfusion);
     }
 
     #[inline(never)]
     fn weigh(&mut self, evidence: &Evidence, perfusion: Option<i32>) {
-        self.steady_ticks = evidence.steady_ticks();
+        self.steady = evidence.steady();
 
         // The window remembers a pulse for ten seconds after it has stopped.
         let gone = evidence.is_only_noise_lately()

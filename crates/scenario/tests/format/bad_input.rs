@@ -162,6 +162,7 @@ fn an_error_in_one_huge_line_shows_only_its_surroundings() {
 fn likely_mistakes_are_warned_of() {
     for (fields, warning) in [
         ("patient: (sao2_percent: 0.95)", "in percent"),
+        ("expect: [NoReading(from_s: 10.2, to_s: 10.8)]", "no whole second"),
         ("probe: (site: Wrist, thickness_mm: 5)", "no effect in reflection"),
     ] {
         let scenario: oxitwin_scenario::Scenario = format!("Scenario({fields})").parse().unwrap();
