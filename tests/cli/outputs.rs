@@ -72,3 +72,13 @@ fn replacing_keeps_links_and_permissions_and_spares_open_readers() {
     assert_eq!([mode("real.csv"), mode("new.html")], [0o640, mode("a.ron")]);
     sandbox.exits(2, "run a.ron --samples trap.csv").complains(&["would overwrite an input"]);
 }
+
+#[test]
+fn no_output_replaces_the_firmware_s_files_or_another_scenario() {
+    let sandbox = Sandbox::with(&[("a.ron", PASSING), ("b.ron", PASSING), ("mine", "precious")]);
+    for command in ["run a.ron --report", "test a.ron --junit", "calibrate --out"] {
+        sandbox.exits(2, &format!("{command} mine --firmware-cmd ./mine")).complains(&["input"]);
+    }
+    sandbox.exits(2, "calibrate --out b.ron").complains(&["not a calibration"]);
+    assert_eq!([sandbox.read("mine"), sandbox.read("b.ron")], ["precious", PASSING]);
+}

@@ -58,3 +58,11 @@ fn a_record_that_wraps_round_its_range_is_read_to_its_end() {
     let Some(readings) = readings("wfdb/v102s.hea --ir PLETH") else { return };
     assert_eq!(readings.len(), 300);
 }
+
+#[test]
+fn beats_that_alternate_in_size_are_rarely_read_as_half_the_rate() {
+    let Some(readings) = readings("wfdb/a103l.hea --ir PLETH") else { return };
+    let shown = readings.iter().filter_map(|it| it["heart_rate_bpm"].as_f64());
+    let halved = shown.clone().filter(|&bpm| bpm < 100.0).count();
+    assert!(halved * 25 <= shown.count(), "{halved} readings");
+}

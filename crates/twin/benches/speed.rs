@@ -11,18 +11,20 @@ use oxitwin_twin::Twin;
 use std::process::Command;
 use std::time::Instant;
 
+const TRIES: usize = 15;
+
 /// The best of several tries, since whatever else the machine does can only slow a run.
-fn speed(simulated_s: f64, mut work: impl FnMut()) -> f64 {
+fn speed(simulated_s: f64, tries: usize, mut work: impl FnMut()) -> f64 {
     let timed = |_| {
         let start = Instant::now();
         work();
         simulated_s / start.elapsed().as_secs_f64()
     };
-    (0..5).map(timed).fold(0.0, f64::max)
+    (0..tries).map(timed).fold(0.0, f64::max)
 }
 
 fn twin_speed(scenario: &Scenario) -> f64 {
-    speed(600.0, || {
+    speed(600.0, TRIES, || {
         let mut twin = Twin::new(scenario, &[]).unwrap();
         (1..=600).for_each(|t_s| twin.advance_to(t_s.into()));
         std::hint::black_box(twin.output());
@@ -31,11 +33,14 @@ fn twin_speed(scenario: &Scenario) -> f64 {
 
 /// `ppg_simulate` at 1,000 Hz, timed inside Python so that start-up does not count.
 fn neurokit_speed() -> Option<f64> {
-    const SCRIPT: &str = "import neurokit2, timeit
+    const SCRIPT: &str = "import neurokit2, sys, timeit
 simulate = lambda: neurokit2.ppg_simulate(duration=600, sampling_rate=1000, random_state=1)
-print(600 / min(timeit.repeat(simulate, number=1, repeat=5)))";
-    let output =
-        Command::new("python3").args(["-c", SCRIPT]).env("OMP_NUM_THREADS", "1").output().ok()?;
+print(600 / min(timeit.repeat(simulate, number=1, repeat=int(sys.argv[1]))))";
+    let output = Command::new("python3")
+        .args(["-c", SCRIPT, &TRIES.to_string()])
+        .env("OMP_NUM_THREADS", "1")
+        .output()
+        .ok()?;
     String::from_utf8(output.stdout).ok()?.trim().parse().ok()
 }
 
@@ -65,6 +70,6 @@ fn main() {
         println!("ngspice    skipped: not installed");
         return;
     }
-    let ngspice = speed(1.0, || drop(spice::simulate(&netlist)));
+    let ngspice = speed(1.0, 3, || drop(spice::simulate(&netlist)));
     println!("ngspice    {ngspice:>7.2} x real time; an2313 is {:.0} times faster", twin / ngspice);
 }

@@ -87,3 +87,14 @@ fn noise_alone_seldom_gives_a_regression_among_many_scenarios() {
     // Plain 95 % intervals would raise it in most of them.
     assert!((0..100).filter(raises_alarm).count() <= 5);
 }
+
+#[test]
+fn a_firmware_that_shows_spo2_alone_can_still_lose_availability() {
+    let incomplete = |error| Trace { seconds: vec![Second::Missing], ..trace(&[error]) };
+    let runs = vec![(1, [incomplete(Some(1.0)), incomplete(None)]); 5];
+    let availability = alone(&runs, Measure::Availability).unwrap();
+    assert_eq!(
+        (availability.a, availability.b, availability.change),
+        (100.0, 0.0, Change::Regression)
+    );
+}

@@ -10,7 +10,7 @@ use crate::dsp::saturate;
 /// A change of 100 % in the light.
 pub(super) const WAVE_UNIT: i32 = 1 << 20;
 /// Steeper than any pulse: a jolt, or a change of gain that nobody announced.
-const STEEPEST: i32 = (WAVE_UNIT / 4) << GUARD_BITS;
+const STEEPEST: i32 = (WAVE_UNIT * 2 / 5) << GUARD_BITS;
 /// The front end is left to settle for this many frames after power-up or a jolt.
 const SETTLING_FRAMES: i8 = 4;
 /// Two high-passes, at 0.26 and 0.53 Hz, shed breathing and drift. Each keeps 1 - 2^-bits.

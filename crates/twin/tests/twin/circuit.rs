@@ -179,9 +179,13 @@ fn the_adc_stops_at_full_scale_either_way_and_drops_bits_from_below() {
 #[test]
 fn the_default_step_has_converged() {
     let mut scenario = quiet(8, 8);
-    let coarse = levels(&scenario);
-    scenario.hardware.an2313.carrier.steps_per_period = 128;
-    assert_close(coarse[1], levels(&scenario)[1], 0.005);
+    let [_, default] = levels(&scenario);
+    let [coarsest, fine] = [2, 128].map(|steps_per_period| {
+        scenario.hardware.an2313.carrier.steps_per_period = steps_per_period;
+        levels(&scenario)[1]
+    });
+    assert_close(default, fine, 0.005);
+    assert_close(coarsest, fine, 0.005);
 }
 
 #[test]
