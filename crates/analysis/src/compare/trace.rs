@@ -6,13 +6,15 @@ use crate::{Outcome, Reading, Verdict};
 use oxitwin_scenario::{Check, Scenario};
 use serde::{Deserialize, Serialize};
 
+type ShownAndTrue = (Option<f64>, Option<f64>);
+
 /// The readings and verdicts of one run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trace {
     /// For each second from the first: SpO2 as shown and as it was.
-    pub spo2: Vec<(Option<f64>, Option<f64>)>,
+    pub spo2: Vec<ShownAndTrue>,
     /// The same for the heart rate.
-    pub heart_rate_bpm: Vec<(Option<f64>, Option<f64>)>,
+    pub heart_rate_bpm: Vec<ShownAndTrue>,
     pub(super) seconds: Vec<Second>,
     /// For each expectation, unless it does not apply.
     pub(super) met: Vec<Option<bool>>,
@@ -73,19 +75,18 @@ impl Second {
 /// Accuracy is taken over the seconds in which both show a value, so that neither gains by going
 /// blank when it gets hard.
 pub(super) fn scores(measure: Measure, [a, b]: &[Trace; 2]) -> Option<[f64; 2]> {
-    let errors = |left: &[(Option<f64>, Option<f64>)], right: &[(Option<f64>, Option<f64>)]| {
+    let errors = |left: &[ShownAndTrue], right: &[ShownAndTrue]| {
         let both = left.iter().zip(right).filter_map(|(a, b)| Some([a.0? - a.1?, b.0? - b.1?]));
         both_sides(|side| Errors::of(both.clone().map(|errors| errors[side])))
     };
     // A value that neither side ever shows is not missed, or losing the other would go unnoticed.
-    let ever = |values: fn(&Trace) -> &Vec<(Option<f64>, Option<f64>)>| {
+    let ever = |values: fn(&Trace) -> &Vec<ShownAndTrue>| {
         [a, b].iter().any(|trace| values(trace).iter().any(|(shown, _)| shown.is_some()))
     };
     let (has_spo2, has_rate) = (ever(|trace| &trace.spo2), ever(|trace| &trace.heart_rate_bpm));
     let second = |trace: &Trace, index: usize| {
-        let shows = |values: &[(Option<f64>, Option<f64>)]| {
-            values.get(index).is_some_and(|(shown, _)| shown.is_some())
-        };
+        let shows =
+            |values: &[ShownAndTrue]| values.get(index).is_some_and(|(shown, _)| shown.is_some());
         let shown = (shows(&trace.spo2), shows(&trace.heart_rate_bpm));
         match trace.seconds[index] {
             Second::Missing if shown == (has_spo2, has_rate) && (has_spo2 || has_rate) => {
